@@ -1,0 +1,37 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { ConnectorError } from '../errors/connector-error.js';
+
+/** The charset that a byte-order mark states, or that the zero bytes of unmarked UTF-16 give away. */
+export function markedCharset(bytes: Uint8Array): string | undefined {
+  const [first, second, third, fourth] = bytes;
+  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+  if (first === 0xff && second === 0xfe) return third === 0 && fourth === 0 ? 'utf-32le' : 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  if (first === 0 && second === 0 && third === 0xfe && fourth === 0xff) return 'utf-32be';
+  if (first && second === 0 && third && fourth === 0) return 'utf-16le';
+  if (first === 0 && second && third === 0 && fourth) return 'utf-16be';
+  return undefined;
+}
+
+/** The encoding in an XML declaration that is written in single bytes. */
+export function declaredCharset(bytes: Uint8Array): string | undefined {
+  const start = Buffer.from(bytes.buffer, bytes.byteOffset, Math.min(bytes.length, 512)).toString('latin1');
+  const name = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/.exec(start)?.[1];
+  // A declaration that could be read this way is not in UTF-16, whatever it says.
+  return name === undefined || /^utf-?(16|32)/i.test(name) ? undefined : name;
+}
+
+/**
+ * Decodes a file as people save it, and drops its byte-order mark. A mark decides first. Valid UTF-8 is next, since
+ * editors convert a file and leave its declaration; then comes `charset` or the XML declaration; then Windows-1252.
+ */
+export function decodeTextFile(bytes: Uint8Array, file: string, charset?: string): string {
+  const stated = charset ?? declaredCharset(bytes);
+  const legacy = stated === undefined || /^(utf-?8|iso-8859-1|latin-?1|(us-)?ascii)$/i.test(stated) ? 'cp1252' : stated;
+  const name = markedCharset(bytes) ?? (isUtf8(bytes) ? 'utf-8' : legacy);
+  if (!iconv.encodingExists(name)) {
+    throw new ConnectorError('FILE_FAILED', `The encoding "${String(name)}" is not known.`, { file, line: 1 });
+  }
+  return iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), name);
+}
