@@ -7,9 +7,14 @@ export interface Key<Input, Value> {
   readonly secret?: true;
   /** The value names something on the client's machine, so a stored entry may not choose it freely. */
   readonly local?: true;
+  /** The value maps names to text, and properties give each member as `key.member`. */
+  readonly family?: true;
 }
 
-type KeyTable = Record<string, { readonly parse: (input: never) => unknown; readonly default: unknown }>;
+/** A key of any input and value. */
+export type AnyKey = Omit<Key<never, unknown>, 'parse'> & { readonly parse: (input: never) => unknown };
+
+export type KeyTable = Readonly<Record<string, AnyKey>>;
 
 /** A table's keys as users write them. */
 export type InputsOf<Table extends KeyTable> = {

@@ -1,0 +1,2 @@
+export { loadProperties } from './properties.js';
+export { maskConfiguration, type ConnectionConfiguration } from './settings.js';

@@ -1,0 +1,33 @@
+import { Pair, parseLines } from 'dot-properties';
+import { ConnectorError } from '../errors/connector-error.js';
+
+/** A value and where it was written. */
+export interface Property {
+  readonly value: string;
+  readonly file?: string | undefined;
+  readonly line?: number | undefined;
+}
+
+/** Reads the format of `java.util.Properties`. The last setting of a name wins. */
+export function readPropertyLines(text: string, file = 'properties text'): Map<string, Property> {
+  // The library continues a key only across a line feed.
+  const source = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const properties = new Map<string, Property>();
+  let line = 1;
+  let counted = 0;
+  for (const node of parseLines(source, true)) {
+    if (!(node instanceof Pair)) continue;
+    const [start, , , end] = node.range;
+    for (; counted < start; counted++) if (source[counted] === '\n') line++;
+    if (hasBrokenEscape(source.slice(start, end))) {
+      const message = '\\u must be followed by four hexadecimal digits. Write a backslash in a path as \\\\ or /.';
+      throw new ConnectorError('INVALID_CONFIGURATION', message, { file, line });
+    }
+    properties.set(node.key, { value: node.value, file, line });
+  }
+  return properties;
+}
+
+function hasBrokenEscape(written: string): boolean {
+  return [...written.matchAll(/\\(u[\da-fA-F]{4}|.)/gs)].some(([, escaped]) => escaped === 'u');
+}
