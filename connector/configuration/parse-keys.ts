@@ -19,6 +19,11 @@ export function unknownKeyMessage(table: KeyTable, name: string): string {
   return `Unknown configuration key ${JSON.stringify(name.slice(0, 100))}.${suggestName(name, Object.keys(table))}`;
 }
 
+/** `key=` leaves a key that has no default unset. An empty password is a password, though. */
+function statesNothing(key: AnyKey | undefined, value: unknown): boolean {
+  return key?.default === undefined && !key?.secret && typeof value === 'string' && value.trim() === '';
+}
+
 /** The values that are set, by their names in `table`, with the members of each family gathered. */
 function gather(table: KeyTable, input: object): Map<string, unknown> {
   const given = new Map<string, unknown>();
@@ -28,8 +33,7 @@ function gather(table: KeyTable, input: object): Map<string, unknown> {
     if (found === undefined) throw new ConnectorError('INVALID_CONFIGURATION', unknownKeyMessage(table, name));
     if (value === undefined) continue;
     if (found !== name) members.push([found, name.slice(found.length + 1), value]);
-    // `key=` in a properties file states no value. An empty password is a password.
-    else if (typeof value !== 'string' || value.trim() !== '' || table[name]?.secret) given.set(name, value);
+    else if (!statesNothing(table[name], value)) given.set(name, value);
   }
   for (const [family, member, value] of members) {
     const whole = given.get(family) ?? {};
