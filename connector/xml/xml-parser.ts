@@ -1,0 +1,125 @@
+import { SaxesParser } from 'saxes';
+import type { Limits } from '../configuration/keys/limit-keys.js';
+import { ConnectorError } from '../errors/connector-error.js';
+import { limitExceeded } from '../errors/limit-exceeded.js';
+import { Scope } from './scope.js';
+import type { XmlAttribute, XmlHandler } from './tag.js';
+
+export type ParserLimits = Pick<Limits, 'limits.depth' | 'limits.attributes'>;
+
+const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
+
+/** The fields in which saxes 6 keeps text until the next tag. They are private; a test holds saxes to them. */
+interface PendingText {
+  text: string;
+  readonly state: number;
+}
+const IN_TEXT = 13;
+const IN_CDATA = 20;
+
+/** Streams XML text to a handler. Namespaces are resolved here, since saxes runs much faster without them. */
+export class XmlParser {
+  readonly #saxes = new SaxesParser();
+  readonly #handler: XmlHandler;
+  readonly #limits: ParserLimits;
+  readonly #outerScopes: Scope[] = [];
+  #scope = Scope.root;
+  #attributes: { name: string; value: string }[] = [];
+  #started = false;
+
+  constructor(handler: XmlHandler, limits: ParserLimits) {
+    this.#handler = handler;
+    this.#limits = limits;
+    const saxes = this.#saxes;
+    const text = (piece: string): void => handler.text(piece);
+    saxes.on('text', text);
+    saxes.on('cdata', text);
+    saxes.on('attribute', (attribute) => {
+      if (this.#attributes.push(attribute) > limits['limits.attributes']) {
+        throw limitExceeded(limits, 'limits.attributes', 'An element has too many attributes');
+      }
+    });
+    saxes.on('opentag', (tag) => this.#open(tag.name));
+    saxes.on('closetag', () => {
+      this.#scope = this.#outerScopes.pop() ?? Scope.root;
+      handler.close();
+    });
+    saxes.on('doctype', () => {
+      throw new ConnectorError('INVALID_MESSAGE', 'The XML has a DTD, which SOAP forbids.');
+    });
+    saxes.on('error', (error) => {
+      throw new ConnectorError('INVALID_MESSAGE', `The XML is not well-formed at ${error.message}`);
+    });
+  }
+
+  write(text: string): void {
+    // Blank lines before the declaration are a common slip with one meaning.
+    const chunk = this.#started ? text : text.trimStart();
+    if (chunk === '') return;
+    this.#started = true;
+    this.#saxes.write(chunk);
+  }
+
+  /** Hands over the text read so far, which saxes would hold until its element ends. */
+  flushText(): void {
+    const pending = this.#saxes as unknown as PendingText;
+    if (pending.text === '' || (pending.state !== IN_TEXT && pending.state !== IN_CDATA)) return;
+    const { text } = pending;
+    pending.text = '';
+    this.#handler.text(text);
+  }
+
+  end(): void {
+    this.#saxes.close();
+  }
+
+  #open(qualified: string): void {
+    if (this.#outerScopes.push(this.#scope) > this.#limits['limits.depth']) {
+      throw limitExceeded(this.#limits, 'limits.depth', 'The XML is nested too deeply');
+    }
+    const attributes = this.#attributes.length === 0 ? NO_ATTRIBUTES : this.#takeAttributes();
+    const scope = this.#scope;
+    const colon = qualified.indexOf(':');
+    if (colon < 0) {
+      this.#handler.open({ namespace: scope.defaultNamespace, prefix: '', name: qualified, attributes, scope });
+    } else {
+      const prefix = qualified.slice(0, colon);
+      const name = qualified.slice(colon + 1);
+      this.#handler.open({ namespace: this.#resolve(prefix), prefix, name, attributes, scope });
+    }
+  }
+
+  #takeAttributes(): XmlAttribute[] {
+    const written = this.#attributes;
+    this.#attributes = [];
+    let bindings: Map<string, string> | undefined;
+    for (const { name, value } of written) {
+      if (isDeclaration(name)) (bindings ??= new Map()).set(name.slice(6), value);
+    }
+    if (bindings) this.#scope = new Scope(this.#scope, bindings);
+    const attributes: XmlAttribute[] = [];
+    for (const { name, value } of written) {
+      if (bindings && isDeclaration(name)) continue;
+      const colon = name.indexOf(':');
+      const prefix = colon < 0 ? '' : name.slice(0, colon);
+      attributes.push({
+        namespace: colon < 0 ? '' : this.#resolve(prefix),
+        prefix,
+        name: name.slice(colon + 1),
+        value,
+      });
+    }
+    return attributes;
+  }
+
+  #resolve(prefix: string): string {
+    const namespace = this.#scope.resolve(prefix);
+    if (namespace) return namespace;
+    const place = `${this.#saxes.line}:${this.#saxes.column}`;
+    throw new ConnectorError('INVALID_MESSAGE', `The XML uses the undeclared prefix "${prefix}" at ${place}.`);
+  }
+}
+
+function isDeclaration(name: string): boolean {
+  return name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
+}
