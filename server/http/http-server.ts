@@ -1,0 +1,124 @@
+import { lookup } from 'node:dns/promises';
+import { once } from 'node:events';
+import { createServer, type Server, type ServerOptions, type ServerResponse } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
+import { parseKeys } from '../../connector/configuration/parse-keys.js';
+import { ConnectorError, messageOf } from '../../connector/errors/connector-error.js';
+import { isLoopback } from '../../connector/transports/http/addresses.js';
+import { readTlsFiles } from '../../connector/transports/http/tls-files.js';
+import { HttpExchange } from './http-exchange.js';
+import { httpServerKeys, type HttpServerOptions, type HttpServerSettings } from './http-server-keys.js';
+import { createLogin } from './login.js';
+import { OpenRequests } from './open-requests.js';
+
+/** Answers one request. What it throws is reported, and becomes a 500 unless it is the request's own fault. */
+export type HttpHandler = (exchange: HttpExchange) => unknown;
+
+export interface HttpServer {
+  /** Such as `http://127.0.0.1:8080`. */
+  readonly origin: string;
+  readonly port: number;
+  /** Stops listening, lets the requests under way finish for up to `drainTimeout`, and closes every connection. */
+  close(): Promise<void>;
+}
+
+async function createListener(settings: HttpServerSettings): Promise<Server> {
+  const timeout = Math.min(settings['limits.stallTimeout'], 2 ** 31 - 1);
+  const options: ServerOptions = {
+    // It would cut a large upload that is still moving. OpenRequests watches bodies instead.
+    requestTimeout: 0,
+    headersTimeout: timeout,
+    connectionsCheckingInterval: Math.min(5000, Math.ceil(timeout / 4)),
+    // Longer than the 60 s of common load balancers, so that it is the other side that closes.
+    keepAliveTimeout: 65_000,
+  };
+  const files = readTlsFiles(settings);
+  if (files.cert || files.pfx) {
+    const https = await import('node:https');
+    return https.createServer({ ...options, ...files, requestCert: files.ca !== undefined, handshakeTimeout: timeout });
+  }
+  if (!files.ca) return createServer(options);
+  throw new ConnectorError('INVALID_CONFIGURATION', 'tls.ca needs HTTPS: set tls.cert and tls.key, or tls.pfx.');
+}
+
+function cannotListen(cause: unknown, { host, port }: HttpServerSettings): ConnectorError {
+  const reasons: Record<string, string> = {
+    EADDRINUSE: 'the port is in use. Choose another, or port=0 for a free one',
+    EACCES: 'this user may not use that port. Choose one above 1023',
+    EADDRNOTAVAIL: 'that is no address of this machine',
+    ENOTFOUND: 'that host name is not known',
+  };
+  const reason = reasons[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause);
+  return new ConnectorError('CONNECTION_FAILED', `Cannot listen on ${host}:${port}: ${reason}.`, { cause });
+}
+
+async function addressToBind(settings: HttpServerSettings, hasLogin: boolean): Promise<string> {
+  const { host, allowAnonymous } = settings;
+  if (host === '') throw new ConnectorError('INVALID_CONFIGURATION', 'host is empty. Give a name or an address.');
+  const { address } = await lookup(host).catch((cause) => Promise.reject(cannotListen(cause, settings)));
+  if (isLoopback(address) || hasLogin || allowAnonymous) return address;
+  throw new ConnectorError(
+    'INVALID_CONFIGURATION',
+    `host=${host} would let other machines call with no login. Set login.passwordFile, login.ldapUrl, login.check ` +
+      'or tls.ca; or set allowAnonymous=true if that is meant.',
+  );
+}
+
+/** Listens for HTTP or HTTPS. Limits, the health address and the login come before `handler`. */
+export async function startHttpServer(
+  options: HttpServerOptions,
+  handler: HttpHandler,
+  report?: (error: unknown, exchange: HttpExchange) => void,
+): Promise<HttpServer> {
+  const settings = parseKeys(httpServerKeys, options);
+  const login = await createLogin(settings);
+  const server = await createListener(settings);
+  const address = await addressToBind(settings, login !== undefined);
+  await once(server.listen({ port: settings.port, host: address, backlog: 4096 }), 'listening').catch((cause) => {
+    throw cannotListen(cause, settings);
+  });
+
+  const requests = new OpenRequests(settings);
+  const limit = settings['limits.concurrentRequests'];
+  const answer = async (exchange: HttpExchange): Promise<void> => {
+    try {
+      const admitted = login?.(exchange) ?? true;
+      if (admitted === true || (await admitted)) await handler(exchange);
+    } catch (error) {
+      const { status = 500, message } = error instanceof ConnectorError ? error : { message: '' };
+      if (exchange.response.headersSent) exchange.response.destroy();
+      else if (status >= 400 && status < 500) exchange.sendText(status, message);
+      else exchange.sendText(500, 'The server failed to answer. Its log says why.');
+      report?.(error, exchange);
+    }
+  };
+  server.on('request', (_request, response: ServerResponse) => {
+    const exchange = new HttpExchange(response, settings);
+    requests.add(exchange);
+    if (exchange.path === '/health') {
+      void exchange.send(200, { contentType: 'application/json', body: '{"status":"ok"}\n' });
+    } else if (requests.size > limit) {
+      const reason = `The server is answering ${limit} requests, which is its limits.concurrentRequests. Try again.`;
+      exchange.sendText(503, reason, { 'retry-after': '1' });
+    } else void answer(exchange);
+  });
+  // Node's own list lacks the connections that are still in their TLS handshake.
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket: Socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
+
+  const drain = async (): Promise<void> => {
+    const closed = once(server.close(), 'close');
+    await requests.drain();
+    for (const socket of sockets) socket.destroy();
+    await closed;
+  };
+  let closing: Promise<void> | undefined;
+  const { port } = server.address() as AddressInfo;
+  const host = { '0.0.0.0': '127.0.0.1', '::': '::1' }[address] ?? settings.host;
+  const scheme = settings['tls.cert'] || settings['tls.pfx'] ? 'https' : 'http';
+  return {
+    origin: `${scheme}://${host.includes(':') ? `[${host}]` : host}:${port}`,
+    port,
+    close: () => (closing ??= drain()),
+  };
+}

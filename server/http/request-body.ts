@@ -1,0 +1,50 @@
+import type { IncomingMessage } from 'node:http';
+import { finished, type Readable } from 'node:stream';
+import { createDecoder, isCoded } from '../../connector/transports/http/content-coding.js';
+import { ConnectorError } from '../../connector/errors/connector-error.js';
+
+/** A body up to this size is handed over whole, which costs far less than iterating over a stream. */
+const SMALL_BODY_BYTES = 64 * 1024;
+
+export function isSmall({ headers }: IncomingMessage): boolean {
+  return Number(headers['content-length']) <= SMALL_BODY_BYTES && headers['content-encoding'] === undefined;
+}
+
+/** Resolves with `undefined` where the caller leaves first. */
+export function smallBody(request: IncomingMessage): Promise<Buffer | undefined> {
+  return new Promise((resolve) => {
+    if (request.destroyed) return resolve(undefined);
+    let missing = Number(request.headers['content-length']);
+    if (missing === 0) return resolve(Buffer.alloc(0));
+    const chunks: Buffer[] = [];
+    request.on('data', (chunk: Buffer) => {
+      chunks.push(chunk);
+      if ((missing -= chunk.length) === 0) resolve(chunks.length === 1 ? chunk : Buffer.concat(chunks));
+    });
+    request.on('close', () => resolve(undefined));
+  });
+}
+
+function decoded(request: IncomingMessage): Readable {
+  const coding = request.headers['content-encoding'];
+  if (!isCoded(coding)) return request;
+  const decoder = createDecoder(coding);
+  if (!decoder) {
+    const message = 'The request has a Content-Encoding that is not known. Send it in gzip, or uncompressed.';
+    throw new ConnectorError('INVALID_MESSAGE', message, { status: 415 });
+  }
+  finished(request, (error) => error && decoder.destroy(error));
+  return request.pipe(decoder);
+}
+
+/** The decompressed body. It is inflated only as fast as it is read, and the request stays open if reading stops. */
+export async function* streamedBody(request: IncomingMessage): AsyncGenerator<Uint8Array> {
+  const source = decoded(request);
+  try {
+    yield* source.iterator({ destroyOnReturn: source !== request }) as AsyncIterable<Uint8Array>;
+  } catch (cause) {
+    if (request.errored) throw new ConnectorError('CONNECTION_LOST', 'The request was cut short.', { cause });
+    const message = 'The request is not compressed as its Content-Encoding says.';
+    throw new ConnectorError('INVALID_MESSAGE', message, { cause, status: 400 });
+  }
+}
