@@ -1,0 +1,18 @@
+/** One `; name=value`. A value without quotes runs to the next semicolon, since real senders leave `/` and `<` bare. */
+const parameter = /;\s*([^\s=;"]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/gs;
+
+/** The parameters of a Content-Type or Content-Disposition, by name in lower case. The first of a name counts. */
+export function headerParameters(header: string): Map<string, string> {
+  const parameters = new Map<string, string>();
+  for (const [, name = '', quoted, bare = ''] of header.matchAll(parameter)) {
+    const key = name.toLowerCase();
+    // Any other backslash stays: it is in a Windows path that its sender did not escape.
+    if (!parameters.has(key)) parameters.set(key, quoted?.replace(/\\(["\\])/g, '$1') ?? bare.trim());
+  }
+  return parameters;
+}
+
+/** A quoted string, for a value that is printable ASCII. */
+export function quote(value: string): string {
+  return `"${value.replace(/["\\]/g, '\\$&')}"`;
+}
