@@ -75,7 +75,11 @@ export function resultOf(schema: SchemaDescriptor, operation: OperationDescripto
 export function takesNull(service: ServiceDescriptor, message: MessageDescriptor, part: PartDescriptor): boolean {
   if (part.nillable) return true;
   if (part.mime || !(message.encoded ?? service.infoEngine)) return false;
-  const type = declaredType(service.schema, part.type);
-  const kind = builtinKind(service.schema, type?.kind === 'simple' ? type.base : part.type);
-  return kind !== 'number' && kind !== 'boolean' && kind !== 'bigint';
+  return !isPrimitive(service.schema, part.type);
+}
+
+export function isPrimitive(schema: SchemaDescriptor, key: TypeKey): boolean {
+  const type = declaredType(schema, key);
+  const kind = builtinKind(schema, type?.kind === 'simple' ? type.base : key);
+  return kind === 'number' || kind === 'boolean' || kind === 'bigint';
 }
