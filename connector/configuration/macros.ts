@@ -2,11 +2,17 @@ import { readdirSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { ConnectorError } from '../errors/connector-error.js';
 import { suggestName } from '../text/nearest-name.js';
+import { connectionKeys } from './connection-keys.js';
 import { formatDatePattern } from './date-pattern.js';
+import { maskUrls } from './masking.js';
+import { findKey } from './parse-keys.js';
 import type { Property } from './properties-syntax.js';
-import { maskValue } from './settings.js';
 
-const MACRO = /\$(\$?)(DATE|LIB|ENV)?\(([^()]*)\)/g;
+/** Groups: the kind, and the argument. A match without an argument is an escaped `$`. */
+const SYNTAX = {
+  properties: /\$\$(?=(?:DATE|LIB|ENV)?\()|\$(DATE|LIB|ENV)?\(([^()]*)\)/g,
+  ant: /\$\$|\$(DATE|LIB|ENV)?(?:\((?=[^()]*\))|\{(?=[^{}]*\}))((?<=\()[^()]*|[^{}]*)[)}]/g,
+};
 
 /** Macros that repeat one another can double a value at every step. */
 const LONGEST_VALUE = 1024 * 1024;
@@ -14,44 +20,70 @@ const DEEPEST_NESTING = 100;
 
 /** The properties that the macros in a value ask for. */
 export function referencedNames(value: string): string[] {
-  const references = [...value.matchAll(MACRO)].filter(([, escape, kind = 'LIB']) => !escape && kind === 'LIB');
-  return references.map(([, , , name = '']) => name.trim());
+  return [...value.matchAll(SYNTAX.properties)].flatMap(([, kind = 'LIB', name]) =>
+    kind === 'LIB' && name !== undefined ? [name.trim()] : [],
+  );
 }
 
-/** Resolves `$(name)`, `$DATE(pattern)`, `$LIB(key)` and `$ENV(NAME)` among a set of properties. */
+/** Whether what looks like a macro may be some characters of a password. */
+function mayBeSecret(macro: string, { name, value }: Step): boolean {
+  if (macro.startsWith('$ENV') || value.trim() === macro || value.includes(`:${macro}@`)) return false;
+  const key = findKey(connectionKeys, name);
+  return (
+    Boolean(key?.secret ?? key?.family) ||
+    /pass|secret|token|credential/i.test(name) ||
+    !maskUrls(value).includes(macro)
+  );
+}
+
+interface Step extends Property {
+  readonly name: string;
+}
+
+/** Resolves `$(name)`, `$DATE(pattern)`, `$LIB(key)` and `$ENV(NAME)`; in Ant's syntax also `${name}` and `$$`. */
 export class MacroResolver {
   readonly #properties: ReadonlyMap<string, Property>;
+  readonly #pattern: RegExp;
   readonly #resolved = new Map<string, string>();
-  readonly #trail: string[] = [];
+  readonly #trail: Step[] = [];
   readonly #now = new Date();
 
-  constructor(properties: ReadonlyMap<string, Property>) {
+  constructor(properties: ReadonlyMap<string, Property>, syntax: keyof typeof SYNTAX = 'properties') {
     this.#properties = properties;
+    this.#pattern = SYNTAX[syntax];
   }
 
-  /** The value of a property that exists. What a macro gives is not searched for macros again. */
+  /** The value of a property that exists. */
   resolve(name: string): string {
-    const known = this.#resolved.get(name);
+    const property = this.#properties.get(name) ?? { value: '' };
+    const known = property.literal ? property.value : this.#resolved.get(name);
     if (known !== undefined) return known;
-    if (this.#trail.includes(name)) {
-      const cycle = [...this.#trail.slice(this.#trail.indexOf(name)), name];
-      throw this.#error(`is part of a macro cycle: ${cycle.join(' -> ')}.`);
+    const names = this.#trail.map((step) => step.name);
+    if (names.includes(name)) {
+      throw this.#error(`is part of a macro cycle: ${[...names.slice(names.indexOf(name)), name].join(' -> ')}.`);
     }
-    if (this.#trail.push(name) > DEEPEST_NESTING) throw this.#error(`is more than ${DEEPEST_NESTING} macros deep.`);
-    let added = 0;
-    const written = this.#properties.get(name)?.value ?? '';
-    const value = written.replace(MACRO, (macro, escape: string, kind: string | undefined, argument: string) => {
-      const text = escape ? macro.slice(1) : this.#expand(macro, kind, argument);
-      added += text.length;
-      if (added > LONGEST_VALUE) throw this.#error(`grows past ${LONGEST_VALUE} characters through its macros.`);
-      return text;
-    });
-    this.#trail.pop();
+    const value = this.expand(name, property);
     this.#resolved.set(name, value);
     return value;
   }
 
-  #expand(macro: string, kind: string | undefined, argument: string): string {
+  /** Resolves the macros of a text, which errors call `name`. What a macro gives is not searched for macros again. */
+  expand(name: string, text: Property): string {
+    if (this.#trail.push({ ...text, name }) > DEEPEST_NESTING) {
+      throw this.#error(`is more than ${DEEPEST_NESTING} macros deep.`);
+    }
+    let added = 0;
+    const value = text.value.replace(this.#pattern, (macro, kind?: string, argument?: string) => {
+      const part = argument === undefined ? '$' : this.#evaluate(macro, kind, argument);
+      added += part.length;
+      if (added > LONGEST_VALUE) throw this.#error(`grows past ${LONGEST_VALUE} characters through its macros.`);
+      return part;
+    });
+    this.#trail.pop();
+    return value;
+  }
+
+  #evaluate(macro: string, kind: string | undefined, argument: string): string {
     if (kind === 'DATE') {
       return formatDatePattern(argument, this.#now) ?? this.#refuse(macro, 'is not a SimpleDateFormat pattern.');
     }
@@ -61,14 +93,14 @@ export class MacroResolver {
       return value ?? this.#refuse(macro, 'names an environment variable that is not set.');
     }
     if (!this.#properties.has(name)) {
-      const others = [...this.#properties.keys()].filter((other) => !this.#trail.includes(other));
+      const others = [...this.#properties.keys()].filter((other) => !this.#trail.some((step) => step.name === other));
       this.#refuse(macro, `names an undefined property.${suggestName(name, others)}`);
     }
     return kind === 'LIB' ? this.#listFolder(macro, name) : this.resolve(name);
   }
 
   #listFolder(macro: string, name: string): string {
-    const file = this.#properties.get(name)?.file;
+    const file = this.#trail.at(-1)?.file;
     const folder = resolve(file === undefined ? '.' : dirname(file), this.resolve(name).trim());
     try {
       const paths = readdirSync(folder).map((entry) => join(folder, entry));
@@ -79,17 +111,13 @@ export class MacroResolver {
   }
 
   #refuse(macro: string, predicate: string): never {
-    const name = this.#trail.at(-1) ?? '';
-    // What looks like a macro inside a password may be part of the password.
-    const shown =
-      macro.startsWith('$ENV') || String(maskValue(name, this.#properties.get(name)?.value)).includes(macro);
-    const advice = shown ? '' : ' Write $$( for the characters $( themselves.';
-    throw this.#error(`holds ${shown ? macro : 'a macro'}, which ${predicate}${advice}`);
+    const step = this.#trail.at(-1);
+    if (step && !mayBeSecret(macro, step)) throw this.#error(`holds ${macro}, which ${predicate}`);
+    throw this.#error(`holds a macro that ${predicate} Write $$ for a $ that starts no macro.`);
   }
 
   #error(predicate: string): ConnectorError {
-    const name = this.#trail.at(-1) ?? '';
-    const { file, line } = this.#properties.get(name) ?? {};
+    const { name, file, line } = this.#trail.at(-1) ?? {};
     return new ConnectorError('INVALID_CONFIGURATION', `${name} ${predicate}`, { file, line });
   }
 }

@@ -42,6 +42,16 @@ function gather(table: KeyTable, input: object): Map<string, unknown> {
   return given;
 }
 
+/** The keys that are set, with each member of a family under its own name, so that layers merge member by member. */
+export function flattenFamilies(table: KeyTable, input: object): Record<string, unknown> {
+  const flat = Object.entries(input).flatMap(([name, value]: [string, unknown]): [string, unknown][] => {
+    if (value === undefined) return [];
+    if (!table[name]?.family || typeof value !== 'object' || value === null) return [[name, value]];
+    return Object.entries(value).map(([member, item]) => [`${name}.${member}`, item]);
+  });
+  return Object.fromEntries(flat);
+}
+
 function parseValue(name: string, key: AnyKey, input: unknown): unknown {
   try {
     return key.parse(input as never);

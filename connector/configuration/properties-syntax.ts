@@ -6,6 +6,8 @@ export interface Property {
   readonly value: string;
   readonly file?: string | undefined;
   readonly line?: number | undefined;
+  /** The value is final: what looks like a macro in it is text. */
+  readonly literal?: true;
 }
 
 /** Reads the format of `java.util.Properties`. The last setting of a name wins. */
