@@ -14,3 +14,7 @@ export function isLoopback(hostname: string): boolean {
 export function shownUrl(url: URL): string {
   return `${url.protocol}//${url.host}${url.pathname.replace(/;jsessionid=[^/]*/i, '')}`;
 }
+
+export function portOf(url: URL): number {
+  return Number(url.port || (url.protocol === 'https:' ? 443 : 80));
+}

@@ -1,0 +1,129 @@
+import type { Socket } from 'node:net';
+import type { Client, Dispatcher } from 'undici';
+// @ts-expect-error: undici has types only for its index, which loads far more and replaces fetch's global dispatcher.
+import UntypedClient from 'undici/lib/dispatcher/client.js';
+import type { Dialer } from './dialer.js';
+
+const UndiciClient = UntypedClient as typeof Client;
+
+/** After this many idle milliseconds, a socket is given the chance to report that the server has closed it. */
+const FRESH_MS = 5;
+
+/** The call that holds a connection. */
+export interface Borrower {
+  /** The request's first byte is about to be written. */
+  onSending(): void;
+  onHead(status: number, headers: Buffer[]): void;
+  /** `false` pauses the connection. */
+  onData(chunk: Buffer): boolean;
+  onEnd(): void;
+  onError(error: unknown): void;
+  onStall(): void;
+}
+
+/** One undici client, and so at most one socket, which it opens again when needed. It serves one call at a time. */
+export class PooledConnection implements Dispatcher.DispatchHandler {
+  readonly dialer: Dialer;
+  borrower: Borrower | undefined;
+  /** Milliseconds since a byte last moved, as the pool's timer counts them. */
+  quietMs = 0;
+  /** Replies that the present socket has carried. */
+  replies = 0;
+  /** How long opening the last socket took. */
+  dialingMs = 0;
+  readonly #client: Client;
+  #socket: Socket | undefined;
+  #dialing = false;
+  #paused = false;
+  #resume: (() => void) | undefined;
+  #idleSince = Infinity;
+
+  constructor(dialer: Dialer, idleTimeout: number) {
+    this.dialer = dialer;
+    this.#client = new UndiciClient(dialer.url.origin, {
+      keepAliveTimeout: idleTimeout,
+      keepAliveMaxTimeout: idleTimeout,
+      keepAliveTimeoutThreshold: 1000,
+      // The pool watches for stalls itself, uploads included.
+      headersTimeout: 0,
+      bodyTimeout: 0,
+      connect: (_options, callback) => {
+        this.#dialing = true;
+        this.replies = 0;
+        const start = performance.now();
+        dialer
+          .dial((socket) => (this.#socket = socket))
+          .finally(() => {
+            this.#dialing = false;
+            this.dialingMs = performance.now() - start;
+          })
+          .then(
+            (socket) => callback(null, socket),
+            (error: Error) => callback(error, null),
+          );
+      },
+    });
+  }
+
+  get isOpen(): boolean {
+    return !this.#dialing && this.#socket?.destroyed === false;
+  }
+
+  /** Whether silence is the other side's doing. Dialling has its own time-out. */
+  get expectsProgress(): boolean {
+    return this.borrower !== undefined && !this.#paused && !this.#dialing;
+  }
+
+  dispatch(options: Dispatcher.DispatchOptions): void {
+    // A program that was busy has not yet seen a close that arrived meanwhile. undici waits for one more turn of the
+    // event loop's check phase; only a second one puts a poll for I/O in between.
+    if (performance.now() - this.#idleSince > FRESH_MS) setImmediate(() => this.#client.dispatch(options, this));
+    else this.#client.dispatch(options, this);
+  }
+
+  resume(): void {
+    // undici's parser is shared by all connections and cannot be entered from one of its own callbacks.
+    queueMicrotask(() => {
+      if (!this.#paused || !this.borrower) return;
+      this.#paused = false;
+      this.quietMs = 0;
+      this.#resume?.();
+    });
+  }
+
+  /** Resolves once the socket is closed. */
+  destroy(): Promise<void> {
+    this.borrower = undefined;
+    if (this.#dialing) this.#socket?.destroy(new Error('The connection is no longer needed.'));
+    return this.#client.destroy();
+  }
+
+  onConnect(): void {
+    this.quietMs = 0;
+    this.borrower?.onSending();
+  }
+
+  onHeaders(status: number, headers: Buffer[], resume: () => void): boolean {
+    this.quietMs = 0;
+    this.#resume = resume;
+    if (status >= 200) this.borrower?.onHead(status, headers);
+    return true;
+  }
+
+  onData(chunk: Buffer): boolean {
+    this.quietMs = 0;
+    this.#paused = chunk.length > 0 && this.borrower?.onData(chunk) === false;
+    return !this.#paused;
+  }
+
+  onComplete(): void {
+    this.#paused = false;
+    this.#idleSince = performance.now();
+    this.replies++;
+    this.borrower?.onEnd();
+  }
+
+  onError(error: Error): void {
+    this.borrower?.onError(error);
+  }
+}

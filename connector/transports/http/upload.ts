@@ -1,0 +1,69 @@
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import { ConnectorError, messageOf } from '../../errors/connector-error.js';
+import type { StreamedBody } from '../transport.js';
+import { gzipped } from './content-coding.js';
+import { slices } from './slices.js';
+
+export interface UploadWatcher {
+  /** The body is being read, so one that is not repeatable is spent. */
+  onOpen(): void;
+  /** Returns whether to go on. */
+  onProgress(bytes: number, total: number | undefined): boolean;
+  onFailure(error: ConnectorError): void;
+}
+
+export interface Upload {
+  readonly headers: readonly string[];
+  readonly chunks: AsyncIterable<Uint8Array>;
+}
+
+function held(bytes: Uint8Array): Source {
+  return { length: bytes.length, open: () => [bytes] };
+}
+
+interface Source {
+  readonly length: number | undefined;
+  open(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+/** The next slice is asked for only once the socket has taken the last, which is what counts as progress. */
+async function* watched(source: Source, watcher: UploadWatcher): AsyncGenerator<Uint8Array> {
+  const { length } = source;
+  let sent = 0;
+  try {
+    watcher.onOpen();
+    for await (const chunk of source.open()) {
+      for (const slice of slices(chunk)) {
+        if ((sent += slice.length) > (length ?? Infinity))
+          throw new Error(`it is longer than the ${length} bytes stated`);
+        yield slice;
+        if (!watcher.onProgress(sent, length)) throw new Error('the call has ended');
+      }
+    }
+    if (sent < (length ?? 0)) throw new Error(`it ended after ${sent} of ${length} bytes`);
+  } catch (cause) {
+    const message = `The request's body could not be read: ${messageOf(cause)}.`;
+    watcher.onFailure(
+      cause instanceof ConnectorError ? cause : new ConnectorError('ATTACHMENT_FAILED', message, { cause }),
+    );
+    throw cause;
+  }
+}
+
+/** A body that is large, streamed, watched or compressed. It is not opened until a socket asks for it. */
+export async function prepareUpload(
+  body: string | StreamedBody,
+  compress: boolean,
+  watcher: UploadWatcher,
+): Promise<Upload> {
+  const coding = compress ? ['Content-Encoding', 'gzip'] : [];
+  if (compress && typeof body !== 'string') {
+    const chunks = { [Symbol.asyncIterator]: () => gzipped(watched(body, watcher))[Symbol.asyncIterator]() };
+    return { headers: coding, chunks };
+  }
+  // Text is compressed whole, so that it keeps a Content-Length.
+  const source = typeof body === 'string' ? held(compress ? await promisify(gzip)(body) : Buffer.from(body)) : body;
+  const length = source.length === undefined ? [] : ['content-length', String(source.length)];
+  return { headers: [...coding, ...length], chunks: watched(source, watcher) };
+}
