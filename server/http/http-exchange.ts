@@ -1,12 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { gzipped } from '../../connector/transports/http/content-coding.js';
 import { SLICE_BYTES, slices } from '../../connector/transports/http/slices.js';
 import type { StreamedBody, WireMessage } from '../../connector/transports/transport.js';
 import { HttpCaller } from './http-caller.js';
 import type { HttpServerSettings } from './http-server-keys.js';
-import { streamedBody } from './request-body.js';
+import { BadRequest, streamedBody } from './request-body.js';
 
 /** Below this, compression saves less than it costs. */
 const SMALLEST_COMPRESSED = 1024;
@@ -81,7 +80,7 @@ export class HttpExchange {
     for await (const chunk of this.body()) {
       if ((size += chunk.length) > limit) {
         const message = `The request is larger than ${limit} bytes. Raise ${setting} to allow it.`;
-        throw new ConnectorError('LIMIT_EXCEEDED', message, { status: 413 });
+        throw new BadRequest(413, 'LIMIT_EXCEEDED', message);
       }
       chunks.push(chunk);
     }

@@ -48,6 +48,8 @@ export const httpServerKeys = {
   'login.passwordFile': file(),
   /** The directory and the name to bind as, such as `ldaps://host/uid={user},ou=people,o=MyCompany`. */
   'login.ldapUrl': text(undefined),
+  /** The authority of that directory's certificate. */
+  'login.ldapCa': file(),
   'login.check': programmatic<LoginCheck>('a function', (input) => typeof input === 'function'),
   /** `tls.cert` or `tls.pfx` turns HTTPS on; `tls.ca` then demands a client certificate that it has signed. */
   ...tlsKeys,

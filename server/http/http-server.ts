@@ -10,6 +10,7 @@ import { HttpExchange } from './http-exchange.js';
 import { httpServerKeys, type HttpServerOptions, type HttpServerSettings } from './http-server-keys.js';
 import { createLogin } from './login.js';
 import { OpenRequests } from './open-requests.js';
+import { BadRequest } from './request-body.js';
 
 /** Answers one request. What it throws is reported, and becomes a 500 unless it is the request's own fault. */
 export type HttpHandler = (exchange: HttpExchange) => unknown;
@@ -85,9 +86,8 @@ export async function startHttpServer(
       const admitted = login?.(exchange) ?? true;
       if (admitted === true || (await admitted)) await handler(exchange);
     } catch (error) {
-      const { status = 500, message } = error instanceof ConnectorError ? error : { message: '' };
       if (exchange.response.headersSent) exchange.response.destroy();
-      else if (status >= 400 && status < 500) exchange.sendText(status, message);
+      else if (error instanceof BadRequest) exchange.sendText(error.status, error.message);
       else exchange.sendText(500, 'The server failed to answer. Its log says why.');
       report?.(error, exchange);
     }

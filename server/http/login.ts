@@ -1,6 +1,8 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { TLSSocket } from 'node:tls';
+import { checkLdapPassword, parseLoginUrl } from '../../connector/directory/ldap-login.js';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
+import { readCertificates } from '../../connector/transports/http/tls-files.js';
 import { basicLogin } from './basic-login.js';
 import type { HttpExchange } from './http-exchange.js';
 import type { HttpServerSettings, LoginCheck } from './http-server-keys.js';
@@ -37,9 +39,12 @@ function remembering(check: LoginCheck): LoginCheck {
 async function passwordCheck(settings: HttpServerSettings): Promise<LoginCheck | undefined> {
   const stated = (['login.passwordFile', 'login.ldapUrl', 'login.check'] as const).filter((key) => settings[key]);
   if (stated.length > 1) throw new ConnectorError('INVALID_CONFIGURATION', `Set only one of ${stated.join(' and ')}.`);
-  const { 'login.passwordFile': file } = settings;
+  const { 'login.passwordFile': file, 'login.ldapUrl': url, 'login.ldapCa': ca } = settings;
   if (file) return remembering(await openPasswordFile(file));
-  return settings['login.check'];
+  if (!url) return settings['login.check'];
+  parseLoginUrl(url);
+  const options = ca ? { ca: readCertificates('login.ldapCa', ca).join('') } : {};
+  return remembering((user, password) => checkLdapPassword(url, user, password, options));
 }
 
 const certificateNames = new WeakMap<TLSSocket, string>();

@@ -1,10 +1,19 @@
 import type { IncomingMessage } from 'node:http';
 import { finished, type Readable } from 'node:stream';
 import { createDecoder, isCoded } from '../../connector/transports/http/content-coding.js';
-import { ConnectorError } from '../../connector/errors/connector-error.js';
+import { ConnectorError, type ErrorCode } from '../../connector/errors/connector-error.js';
 
 /** A body up to this size is handed over whole, which costs far less than iterating over a stream. */
 const SMALL_BODY_BYTES = 64 * 1024;
+
+/** A request's own fault. Where a handler throws it, the caller gets its status and message. */
+export class BadRequest extends ConnectorError {
+  declare readonly status: number;
+
+  constructor(status: number, code: ErrorCode, message: string, cause?: unknown) {
+    super(code, message, { status, cause });
+  }
+}
 
 export function isSmall({ headers }: IncomingMessage): boolean {
   return Number(headers['content-length']) <= SMALL_BODY_BYTES && headers['content-encoding'] === undefined;
@@ -31,7 +40,7 @@ function decoded(request: IncomingMessage): Readable {
   const decoder = createDecoder(coding);
   if (!decoder) {
     const message = 'The request has a Content-Encoding that is not known. Send it in gzip, or uncompressed.';
-    throw new ConnectorError('INVALID_MESSAGE', message, { status: 415 });
+    throw new BadRequest(415, 'INVALID_MESSAGE', message);
   }
   finished(request, (error) => error && decoder.destroy(error));
   return request.pipe(decoder);
@@ -43,8 +52,9 @@ export async function* streamedBody(request: IncomingMessage): AsyncGenerator<Ui
   try {
     yield* source.iterator({ destroyOnReturn: source !== request }) as AsyncIterable<Uint8Array>;
   } catch (cause) {
-    if (request.errored) throw new ConnectorError('CONNECTION_LOST', 'The request was cut short.', { cause });
+    if (request.destroyed && !request.readableEnded)
+      throw new BadRequest(400, 'CONNECTION_LOST', 'The request was cut short.', cause);
     const message = 'The request is not compressed as its Content-Encoding says.';
-    throw new ConnectorError('INVALID_MESSAGE', message, { cause, status: 400 });
+    throw new BadRequest(400, 'INVALID_MESSAGE', message, cause);
   }
 }

@@ -1,13 +1,17 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { unescape } from 'node:querystring';
 import type { SoapEndpoint, SoapReply } from '../soap/contract.js';
 import { refuseCrossSite } from './cross-site.js';
 import type { HttpExchange } from './http-exchange.js';
 import { isSmall, smallBody } from './request-body.js';
 
+/** A header cannot carry an action's letters beyond ASCII, so they come percent-encoded. */
+const NON_ASCII = /(%[89a-f][\da-f])+/gi;
+
 function actionOf({ soapaction, 'content-type': contentType }: IncomingHttpHeaders): string | undefined {
   if (typeof soapaction === 'string') {
     const action = soapaction.startsWith('"') && soapaction.endsWith('"') ? soapaction.slice(1, -1) : soapaction;
-    if (action !== '') return action;
+    if (action !== '') return action.includes('%') ? action.replace(NON_ASCII, (run) => unescape(run)) : action;
   }
   // In an MTOM request the parameter may stand inside start-info, with its quotes escaped.
   const found = /;\s*action\s*=\s*(?:\\?"([^"\\]*)|([^\s;"]+))/i.exec(contentType ?? '');

@@ -3,6 +3,7 @@ import type { HttpSettings } from '../../configuration/keys/http-keys.js';
 import { ConnectorError, messageOf } from '../../errors/connector-error.js';
 import type { Progress, WireMessage, WireRequest } from '../transport.js';
 import { shownUrl } from './addresses.js';
+import type { Dialer } from './dialer.js';
 import { lostError, tlsError } from './network-errors.js';
 import type { Applicant, Pool, Ticket } from './pool.js';
 import type { PooledConnection } from './pooled-connection.js';
@@ -23,15 +24,17 @@ export interface AttemptOwner {
   readonly session: Session;
   readonly pool: Pool;
   readonly settings: HttpSettings;
+  chooseRoute(): Route;
   onHead(head: HttpReplyHead): void;
   onData(chunk: Buffer): boolean;
   onEnd(): void;
+  /** The owner cancels the attempt. */
   onFailure(error: ConnectorError): void;
 }
 
 /** Sends a request once, on one connection, and passes on what comes back. */
 export class Attempt implements Applicant {
-  readonly route: Route;
+  route: Route;
   /** Some of the request may have reached the server. */
   sent = false;
   /** The request's body cannot be read again. */
@@ -60,7 +63,7 @@ export class Attempt implements Applicant {
   }
 
   start(): void {
-    this.#ticket = this.#owner.pool.acquire(this.route.dialer, this);
+    this.#ticket = this.#owner.pool.acquire(this);
   }
 
   resume(): void {
@@ -73,6 +76,11 @@ export class Attempt implements Applicant {
     this.#connection = undefined;
     if (this.#ticket) this.#owner.pool.cancel(this.#ticket);
     if (connection) this.#owner.pool.discard(connection);
+  }
+
+  chooseDialer(): Dialer {
+    if (this.#ticket && !this.#isResend) this.route = this.#owner.chooseRoute();
+    return this.route.dialer;
   }
 
   onRefusal(error: ConnectorError): void {
@@ -191,8 +199,6 @@ export class Attempt implements Applicant {
   }
 
   #fail(error: ConnectorError): void {
-    if (!this.#connection) return;
-    this.cancel();
-    this.#owner.onFailure(error);
+    if (this.#connection) this.#owner.onFailure(error);
   }
 }

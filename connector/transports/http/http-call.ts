@@ -34,7 +34,7 @@ export class HttpCall implements Exchange, AttemptOwner {
   readonly #context: CallContext;
   /** Absent once the call is over. */
   #receiver: ReplyReceiver | undefined;
-  #endpoint: Route;
+  #endpoint!: Route;
   #attempt: Attempt;
   #decompression: Decompression | undefined;
   #resending: Resending<Route> | undefined;
@@ -49,8 +49,7 @@ export class HttpCall implements Exchange, AttemptOwner {
     this.session = session;
     this.request = request;
     this.#receiver = receiver;
-    this.#endpoint = context.failover.choose(session.endpoint)!;
-    this.#attempt = new Attempt(this, this.#routeTo(this.#endpoint), false);
+    this.#attempt = new Attempt(this, this.chooseRoute(), false);
     this.#attempt.start();
   }
 
@@ -78,6 +77,10 @@ export class HttpCall implements Exchange, AttemptOwner {
     clearTimeout(this.#timer);
     this.#context.delayed.delete(this);
     return this.#mayHaveArrived || this.#attempt.sent ? 'unknown' : 'not-sent';
+  }
+
+  chooseRoute(): Route {
+    return this.#routeTo((this.#endpoint = this.#context.failover.choose(this.session.endpoint)!));
   }
 
   onHead(head: HttpReplyHead): void {

@@ -6,6 +6,8 @@ import type { Dialer } from './dialer.js';
 import { PooledConnection, type Borrower } from './pooled-connection.js';
 
 export interface Applicant extends Borrower {
+  /** Asked when its turn comes, since an endpoint may have failed during the wait. */
+  chooseDialer(): Dialer;
   onConnection(connection: PooledConnection): void;
   onRefusal(error: ConnectorError): void;
 }
@@ -13,7 +15,6 @@ export interface Applicant extends Borrower {
 /** A place in the queue for a connection. */
 export interface Ticket {
   applicant: Applicant | undefined;
-  readonly dialer: Dialer;
   readonly since: number;
   next: Ticket | undefined;
 }
@@ -49,12 +50,12 @@ export class Pool {
   }
 
   /** Lends a connection at once, or returns a place in the queue. */
-  acquire(dialer: Dialer, applicant: Applicant): Ticket | undefined {
+  acquire(applicant: Applicant): Ticket | undefined {
     if (this.closed) return void applicant.onRefusal(closedError());
     this.#timer ??= this.#startTimer();
-    if (this.#waiting === 0 && this.#hasRoom()) return void this.#lend(dialer, applicant);
+    if (this.#waiting === 0 && this.#hasRoom()) return void this.#lend(applicant);
     if (this.#settings['pool.wait'] === 0) return void applicant.onRefusal(this.#exhausted());
-    const ticket: Ticket = { applicant, dialer, since: this.#clock, next: undefined };
+    const ticket: Ticket = { applicant, since: this.#clock, next: undefined };
     if (this.#last) this.#last.next = ticket;
     else this.#first = ticket;
     this.#waiting++;
@@ -102,7 +103,8 @@ export class Pool {
     return this.#idle.length > 0 || this.#all.size < this.#settings['pool.size'];
   }
 
-  #lend(dialer: Dialer, applicant: Applicant): void {
+  #lend(applicant: Applicant): void {
+    const dialer = applicant.chooseDialer();
     const connection = this.#idle.at(-1)?.dialer === dialer ? this.#idle.pop()! : this.#findOrOpen(dialer);
     connection.borrower = applicant;
     connection.quietMs = 0;
@@ -138,9 +140,8 @@ export class Pool {
     if (this.#serving) return;
     this.#serving = true;
     while (this.#first && this.#hasRoom()) {
-      const { dialer } = this.#first;
       const applicant = this.#dequeue(this.#first);
-      if (applicant) this.#lend(dialer, applicant);
+      if (applicant) this.#lend(applicant);
     }
     this.#serving = false;
   }

@@ -28,7 +28,7 @@ function pemBlocks(bytes: Buffer, file: string, kind: string): string[] {
 }
 
 /** Node skips a certificate that it cannot read without a word, so each is parsed here. */
-function certificates(key: string, file: string): string[] {
+export function readCertificates(key: string, file: string): string[] {
   const bytes = read(key, file);
   const blocks = pemBlocks(bytes, file, 'CERTIFICATE');
   try {
@@ -59,10 +59,10 @@ export function readTlsFiles(settings: TlsSettings): SecureContextOptions {
   if (pfx && (cert || key)) throw invalid('Set either tls.pfx, or tls.cert and tls.key, but not both.');
   if (key && !cert) throw invalid('tls.key needs the certificate that belongs to it: set tls.cert.');
   const options: SecureContextOptions = {};
-  if (ca) options.ca = certificates('tls.ca', ca);
+  if (ca) options.ca = readCertificates('tls.ca', ca);
   if (pfx) options.pfx = read('tls.pfx', pfx);
   if (cert) {
-    options.cert = certificates('tls.cert', cert).join('');
+    options.cert = readCertificates('tls.cert', cert).join('');
     options.key = key ? privateKey('tls.key', key) : privateKey('tls.cert', cert);
   }
   if (!pfx && !cert) return options;
