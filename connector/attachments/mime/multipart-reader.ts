@@ -1,12 +1,18 @@
 import { ConnectorError } from '../../errors/connector-error.js';
 import { delimiter, type DelimiterSearch } from './delimiter-search.js';
 import { malformed } from './malformed.js';
+import { trimBlanks } from './parameters.js';
 
 /** By name in lower case, with one character for each byte. */
 export type PartHeaders = ReadonlyMap<string, string>;
 
 /** Headers start a part, and bytes belong to the part that was last started. */
 export type MultipartEvent = PartHeaders | Buffer;
+
+/** RFC 5322, 2.1.1. */
+const longestLine = 998;
+/** Names and types stay in memory, so all of a message's headers may take this many times the limit for one part. */
+const headerLimitsInMessage = 2048;
 
 /**
  * Reads a multipart body (RFC 2046, 5.1.1) into headers and bytes. The boundary counts only with a line to itself;
@@ -21,6 +27,7 @@ export class MultipartReader {
   #line: string | undefined;
   /** The headers so far, after the line end of their boundary line. */
   #head = '';
+  #headerBytes = 0;
   readonly #events: MultipartEvent[] = [];
 
   constructor(search: DelimiterSearch, boundary: string, headerLimit: number) {
@@ -65,6 +72,7 @@ export class MultipartReader {
     const length = Math.min(bytes.indexOf('\n') + 1 || bytes.length, longestLine + 1 - before.length);
     const line = (this.#line = before + bytes.toString('latin1', 0, length));
     if (/^(--[ \t]*\r?|[ \t]*\r)\n$/.test(line)) this.#takeBoundaryLine(line.startsWith('--'));
+    else if (/^[ \t]*\n$/.test(line)) throw malformed('ends a boundary line with LF alone, where MIME needs CR and LF');
     else if (line.length > longestLine || !/^(-|(--)?[ \t]*\r?)$/.test(line)) this.#rejectLine();
     if (length < bytes.length) this.#take(bytes.subarray(length));
   }
@@ -97,13 +105,14 @@ export class MultipartReader {
       this.#startPart(this.#head.slice(0, end));
       if (end + 4 - before < bytes.length) this.#events.push(bytes.subarray(end + 4 - before));
     } else if (this.#head.length >= room) {
-      const message = `A MIME part has more than ${this.#headerLimit} bytes of headers. Raise limits.partHeaderBytes to take it.`;
-      throw new ConnectorError('LIMIT_EXCEEDED', message);
+      throw tooManyHeaderBytes('A MIME part has', this.#headerLimit);
     }
   }
 
   /** Each line of `head` has a line end before it. */
   #startPart(head: string): void {
+    const total = this.#headerLimit * headerLimitsInMessage;
+    if ((this.#headerBytes += head.length) > total) throw tooManyHeaderBytes("The message's parts have", total);
     const headers = new Map<string, string>();
     for (const line of head.split(/\r\n(?![ \t])/).slice(1)) {
       const [, name, value] = /^([!-9;-~]+)[ \t]*:([^\r\n]*)$/.exec(line.replaceAll('\r\n', '')) ?? [];
@@ -116,12 +125,7 @@ export class MultipartReader {
   }
 }
 
-/** RFC 5322, 2.1.1. */
-const longestLine = 998;
-
-/** `trim` would also take the byte A0 from the end of a UTF-8 character. */
-function trimBlanks(value: string): string {
-  let end = value.length;
-  while (value[end - 1] === ' ' || value[end - 1] === '\t') end--;
-  return value.slice(0, end).replace(/^[ \t]+/, '');
+function tooManyHeaderBytes(subject: string, limit: number): ConnectorError {
+  const message = `${subject} more than ${limit} bytes of headers. Raise limits.partHeaderBytes to take them.`;
+  return new ConnectorError('LIMIT_EXCEEDED', message);
 }

@@ -7,7 +7,7 @@ export function headerParameters(header: string): Map<string, string> {
   for (const [, name = '', quoted, bare = ''] of header.matchAll(parameter)) {
     const key = name.toLowerCase();
     // Any other backslash stays: it is in a Windows path that its sender did not escape.
-    if (!parameters.has(key)) parameters.set(key, quoted?.replace(/\\(["\\])/g, '$1') ?? bare.trim());
+    if (!parameters.has(key)) parameters.set(key, quoted?.replace(/\\(["\\])/g, '$1') ?? trimBlanks(bare));
   }
   return parameters;
 }
@@ -15,4 +15,11 @@ export function headerParameters(header: string): Map<string, string> {
 /** A quoted string, for a value that is printable ASCII. */
 export function quote(value: string): string {
   return `"${value.replace(/["\\]/g, '\\$&')}"`;
+}
+
+/** `trim` would also take the byte A0 from the end of a UTF-8 character. */
+export function trimBlanks(value: string): string {
+  let end = value.length;
+  while (value[end - 1] === ' ' || value[end - 1] === '\t') end--;
+  return value.slice(0, end).replace(/^[ \t]+/, '');
 }
