@@ -6,6 +6,9 @@ const root = fileURLToPath(new URL('.', import.meta.url));
 // Far from UTC, and not by whole hours, so that a date read in local time shows.
 process.env.TZ = 'Pacific/Chatham';
 
+// Tests reach nothing but loopback.
+for (const name of Object.keys(process.env)) if (/^(https?|all|no)_proxy$/i.test(name)) delete process.env[name];
+
 export default defineConfig({
   resolve: {
     alias: [

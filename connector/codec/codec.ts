@@ -35,7 +35,7 @@ export interface TypeCodec {
 
 /** How one child element is read. */
 export interface Field {
-  readonly codec: TypeCodec;
+  readonly codec: Pick<TypeCodec, 'open' | 'isArray'>;
   readonly simple: SimpleCodec | undefined;
   /** `keep` leaves `xsi:nil` in the XML value. */
   readonly nil: 'allowed' | 'unexpected' | 'keep';
@@ -43,6 +43,10 @@ export interface Field {
   readonly fallback: string | undefined;
 }
 
-export function fieldOf(codec: TypeCodec, nil: Field['nil'], fallback?: string): Field {
+export function fieldOf(
+  codec: Pick<TypeCodec, 'open' | 'isArray' | 'simple'>,
+  nil: Field['nil'],
+  fallback?: string,
+): Field {
   return { codec, simple: codec.simple, nil, fallback };
 }

@@ -81,7 +81,7 @@ const groupXml: SimpleCodec = {
 function membersOf(codecs: TypeCodecs, child: string, memberType: TypeKey | undefined): Members<Parts> {
   const list = (type: TypeKey): Field => {
     const item = fieldOf(codecs.get(type), 'allowed');
-    return fieldOf({ ...item.codec, open: () => new ListFrame(item) }, 'allowed');
+    return fieldOf({ open: () => new ListFrame(item) }, 'allowed');
   };
   const present = (items: unknown): unknown[] => ((items ?? []) as unknown[]).filter((item) => item !== null);
   // Several values come as a repeated element, or as one array.

@@ -24,7 +24,7 @@ export function mapCodec(codecs: TypeCodecs): TypeCodec {
     () => [null, null],
     (entry) => entry,
   );
-  const entries = fieldOf({ open, writer: () => writeEntry }, 'unexpected');
+  const entries = fieldOf({ open }, 'unexpected');
   return {
     open: () => new ConvertingFrame(new ListFrame(entries), (read) => new Map((read as Entry[]).filter(Boolean))),
     writer: (element, typed) =>

@@ -1,12 +1,12 @@
 import type { Attachment } from '../../attachments/attachment.js';
 import { InlineBase64 } from '../../attachments/inline-base64.js';
-import type { attachmentKeys } from '../../configuration/keys/attachment-keys.js';
+import { Spool } from '../../attachments/spill/spool.js';
+import type { AttachmentSettings } from '../../configuration/keys/attachment-keys.js';
 import type { Limits } from '../../configuration/keys/limit-keys.js';
-import type { ValuesOf } from '../../configuration/key.js';
 import { ValueProblem } from '../../errors/value-problem.js';
 import { quote } from '../problems.js';
 
-export type ReadSettings = Limits & ValuesOf<typeof attachmentKeys>;
+export type ReadSettings = Limits & AttachmentSettings;
 
 function percentDecoded(text: string): string {
   try {
@@ -24,11 +24,15 @@ export class Input {
   /** The message's MIME parts, less the envelope. */
   readonly parts: readonly Attachment[];
   #claimed: Set<Attachment> | undefined;
+  #copied: Set<Attachment> | undefined;
+  #spool: Spool | undefined;
   #writers: InlineBase64[] | undefined;
   #made: Attachment[] | undefined;
   #pending: Promise<void>[] | undefined;
   /** Characters that went to disk, and do not count toward the message's size. */
   streamed = 0;
+  /** Bytes of MIME parts that were read into memory. */
+  loaded = 0;
   /** Items that sparse and partial arrays have added. */
   padding = 0;
 
@@ -62,7 +66,7 @@ export class Input {
   }
 
   inlineWriter(contentType: string | undefined): InlineBase64 {
-    const writer = new InlineBase64(this.settings, contentType);
+    const writer = new InlineBase64(this.settings, contentType, (this.#spool ??= new Spool(this.settings)));
     (this.#writers ??= []).push(writer);
     return writer;
   }
@@ -87,10 +91,20 @@ export class Input {
     return pending && Promise.all(pending);
   }
 
+  /** Notes a part that was read into a `Uint8Array`, so that nobody holds it. */
+  copied(part: Attachment): void {
+    (this.#copied ??= new Set()).add(part);
+  }
+
+  /** Frees the parts that were copied. */
+  disposeCopied(): void {
+    for (const part of this.#copied ?? []) part.dispose();
+  }
+
   /** Frees every attachment of the message. */
   dispose(): void {
     for (const writer of this.#writers ?? []) writer.destroy();
-    for (const attachment of this.#made ?? []) void attachment.dispose();
-    for (const part of this.parts) void part.dispose();
+    for (const attachment of this.#made ?? []) attachment.dispose();
+    for (const part of this.parts) part.dispose();
   }
 }

@@ -1,7 +1,7 @@
 import { limitExceeded } from '../../errors/limit-exceeded.js';
 import { ValueProblem } from '../../errors/value-problem.js';
 import type { Tag } from '../../xml/tag.js';
-import type { Field, TypeCodec } from '../codec.js';
+import type { Field } from '../codec.js';
 import { quote } from '../problems.js';
 import type { Input } from './input.js';
 import { idOf, referenceOf } from './special-attributes.js';
@@ -10,7 +10,7 @@ import type { ValueReader } from './value-reader.js';
 
 /** The value of an element with an id, as one type reads it. */
 interface Shared {
-  readonly codec: TypeCodec;
+  readonly codec: Field['codec'];
   readonly other: Shared | undefined;
   value: unknown;
   done: boolean;

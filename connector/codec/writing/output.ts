@@ -1,5 +1,5 @@
 import type { Attachment } from '../../attachments/attachment.js';
-import { newContentId } from '../../attachments/pack.js';
+import { newContentId, type OutgoingPart } from '../../attachments/pack.js';
 import { ValueProblem } from '../../errors/value-problem.js';
 import { escapeAttribute } from '../../xml/escape.js';
 import { XML } from '../../xml/namespaces.js';
@@ -36,7 +36,7 @@ export class Output {
   declarations = '';
   /** One for each U+0000 in the text, to be streamed there as base64. */
   readonly inline: Attachment[] = [];
-  readonly parts: { contentId: string; attachment: Attachment }[] = [];
+  readonly parts: OutgoingPart[] = [];
   usesMtom = false;
   /** Set only for a value with a cycle: the objects that occur more than once, and their ids once written. */
   shared: Map<object, string | undefined> | undefined;
@@ -69,10 +69,10 @@ export class Output {
   }
 
   /** Adds a MIME part, and returns the `cid:` URL that points to it. */
-  attach(attachment: Attachment, partName?: string): string {
+  attach(attachment: Attachment, partName?: string, contentType?: string): string {
     const known = partName === undefined ? this.parts.find((part) => part.attachment === attachment) : undefined;
     const contentId = known?.contentId ?? newContentId(partName);
-    if (!known) this.parts.push({ contentId, attachment });
+    if (!known) this.parts.push({ contentId, attachment, contentType });
     return `cid:${contentId}`;
   }
 }

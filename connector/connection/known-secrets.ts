@@ -1,0 +1,23 @@
+import { connectionKeys } from '../configuration/connection-keys.js';
+import { MASK } from '../configuration/masking.js';
+import type { Handle } from './runtime.js';
+
+/** A shorter one would match by chance, and the mask would then give it away. */
+const SHORTEST = 4;
+
+function urlPasswords(urls: unknown): string[] {
+  const written = [...String(urls).matchAll(/\/\/[^\s/:@]*:(\S*)@/g)].map(([, password = '']) => password);
+  return written.flatMap((text) => [text, new URLSearchParams(`p=${text.replaceAll('+', '%2B')}`).get('p') ?? text]);
+}
+
+/** Hides the handle's and the factory's passwords in text from a message, should they have been put or echoed there. */
+export function maskKnownSecrets({ identity, runtime: { settings } }: Handle, text: string): string {
+  const values = Object.entries(connectionKeys).map(
+    ([name, key]) => key.secret && settings[name as keyof typeof settings],
+  );
+  const basic = identity.password && Buffer.from(`${identity.userName}:${identity.password}`).toString('base64');
+  return [basic, identity.password, ...values, ...urlPasswords(settings.ConnectionURL)]
+    .filter((secret): secret is string => typeof secret === 'string' && secret.length >= SHORTEST)
+    .flatMap((secret) => [secret, secret.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')])
+    .reduce((masked, secret) => masked.replaceAll(secret, MASK), text);
+}

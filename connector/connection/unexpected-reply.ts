@@ -1,0 +1,40 @@
+import { STATUS_CODES } from 'node:http';
+import { ConnectorError } from '../errors/connector-error.js';
+import { decodeTextFile } from '../text/charsets.js';
+import type { ReplyHead } from '../transports/transport.js';
+import { loginPageError } from '../transports/http/login-page.js';
+
+export function statusError({ status }: ReplyHead, body: string, cause?: unknown): ConnectorError {
+  const advice = status === 404 || status === 405 ? ' Check the path in ConnectionURL.' : '';
+  const name = `${status} ${STATUS_CODES[status ?? 0] ?? ''}`.trim();
+  return new ConnectorError('HTTP_STATUS', `The server answered HTTP ${name}, with ${body}.${advice}`, {
+    status,
+    cause,
+  });
+}
+
+/** The error for a reply that is no SOAP message at all. `start` is its first bytes. */
+export function notSoapError(
+  head: ReplyHead,
+  isSuccess: boolean,
+  start: Uint8Array | undefined,
+  mask: (text: string) => string,
+  cause: unknown,
+): unknown {
+  const text = start ? decodeTextFile(start.subarray(0, 8192), 'reply', 'utf-8').trim() : '';
+  const isHtml = /<(!doctype html|html|head|body|form)[\s>]/i.test(text) || /html/i.test(head.contentType ?? '');
+  const title = /<title[^>]*>([^<]*)/i.exec(text)?.[1];
+  const excerpt = JSON.stringify(
+    mask(title ?? text)
+      .replace(/\s+/g, ' ')
+      .trim()
+      .slice(0, 200),
+  );
+  const { status } = head;
+  const page = title === undefined ? 'an HTML page' : `an HTML page titled ${excerpt}`;
+  const body = text === '' ? 'an empty body' : isHtml ? page : `the text ${excerpt}`;
+  if (!isSuccess) return statusError(head, body);
+  if (isHtml && text !== '') return loginPageError(`The server answered with ${page}`, status);
+  if (text.startsWith('<') && cause instanceof ConnectorError) return cause;
+  return new ConnectorError('INVALID_MESSAGE', `The reply is no SOAP message, but ${body}.`, { status });
+}

@@ -1,0 +1,240 @@
+import { releaseAttachment } from '../../connector/attachments/attachment.js';
+import type { ReadSettings } from '../../connector/codec/reading/input.js';
+import { TypeCodecs } from '../../connector/codec/type-codecs.js';
+import type { Output } from '../../connector/codec/writing/output.js';
+import { replyAddressing } from '../../connector/envelope/addressing.js';
+import { locatedInMessage, type MessageSink } from '../../connector/envelope/envelope-reader.js';
+import {
+  misunderstoodHeader,
+  readHeaders,
+  readXmlHeaders,
+  writeHeaders,
+  writeXmlHeaders,
+} from '../../connector/envelope/headers.js';
+import type { MessageCodec } from '../../connector/envelope/message-codec.js';
+import { SECURITY_HEADER } from '../../connector/envelope/message-security.js';
+import { createMessageSink } from '../../connector/envelope/message-sink.js';
+import { OperationCodec } from '../../connector/envelope/operation-codec.js';
+import type { ReceivedEnvelope } from '../../connector/envelope/received-envelope.js';
+import {
+  addAttachments,
+  soapContentType,
+  toWire,
+  withInlineText,
+  writeEnvelope,
+  type WrittenEnvelope,
+} from '../../connector/envelope/write-envelope.js';
+import { ConnectorError } from '../../connector/errors/connector-error.js';
+import { SoapFault } from '../../connector/errors/soap-fault.js';
+import { ValueProblem } from '../../connector/errors/value-problem.js';
+import type { Tag } from '../../connector/xml/tag.js';
+import type { Route, Router, ServerCall, SoapReply, SoapRequest } from './contract.js';
+import { publicMessage } from './public-message.js';
+import { soap12Codes, writeFault } from './write-fault.js';
+
+/** A server's WS-Security. It works on an envelope's whole text. */
+export interface EndpointSecurity {
+  /** Checks a request. Gives back an envelope of only what may be trusted, and the signed `authUser`. */
+  readonly verify:
+    ((xml: string, request: SoapRequest) => Promise<{ xml: string; user: string | undefined }>) | undefined;
+  /** Signs a reply or fault. */
+  readonly protect: ((xml: string, request: SoapRequest) => Promise<string>) | undefined;
+}
+
+interface EndpointContext {
+  readonly route: Router;
+  readonly settings: ReadSettings;
+  readonly understoodHeaders: readonly string[];
+  readonly security: EndpointSecurity | undefined;
+}
+
+const NO_SCHEMA = { namespaces: {}, types: {} };
+const NO_PARAMETERS: ServerCall['undeclared'] = new Map();
+const CLIENT_ERRORS = [
+  'INVALID_MESSAGE',
+  'INVALID_VALUE',
+  'LIMIT_EXCEEDED',
+  'SIGNATURE_INVALID',
+  'AUTHENTICATION_FAILED',
+];
+
+/** The making of one reply. */
+export class Answer {
+  readonly #context: EndpointContext;
+  readonly #request: SoapRequest;
+  #user: string | undefined;
+  #sink: MessageSink | undefined;
+  #route: Route | undefined;
+  #operation: OperationCodec | undefined;
+  #call: ServerCall | undefined;
+
+  constructor(context: EndpointContext, request: SoapRequest) {
+    this.#context = context;
+    this.#request = request;
+    this.#user = request.caller.user;
+  }
+
+  async make(): Promise<SoapReply> {
+    const { body } = this.#request;
+    try {
+      const sink = this.#openSink();
+      if (body instanceof Uint8Array) {
+        const wait = sink.write(body);
+        if (wait) await wait;
+      } else for await (const chunk of body) await sink.write(chunk);
+      const read = sink.end();
+      const call = (this.#call = this.#callOf(read instanceof Promise ? await read : read));
+      const written = this.#writeResult(call, await this.#route?.invoke(call));
+      if (!written) return this.#reply(202, undefined, undefined);
+      return this.#reply(200, this.#context.security?.protect ? await this.#protect(written) : written, undefined);
+    } catch (error) {
+      return this.#fault(error);
+    }
+  }
+
+  #openSink(): MessageSink {
+    const { settings, security } = this.#context;
+    const verify = security?.verify;
+    return (this.#sink = createMessageSink(this.#request.contentType, {
+      settings,
+      isRequest: true,
+      choose: (element, version) => this.#choose(element, version),
+      verify:
+        verify &&
+        (async (xml) => {
+          const verified = await verify(xml, this.#request);
+          this.#user = verified.user ?? this.#user;
+          return verified.xml;
+        }),
+    }));
+  }
+
+  #choose(element: Tag | undefined, version: string): MessageCodec {
+    const { service, method } = (this.#route = this.#context.route(this.#request, element));
+    if (version !== service.soapVersion) {
+      const message = `This service speaks SOAP ${service.soapVersion}, not ${version}.`;
+      throw new SoapFault(message, { faultCode: 'VersionMismatch' });
+    }
+    return (this.#operation = OperationCodec.of(service, method)).request;
+  }
+
+  #callOf(envelope: ReceivedEnvelope): ServerCall {
+    const operation = this.#operation as OperationCodec;
+    const { understoodHeaders, security } = this.#context;
+    if (envelope.headerBlocks.length > 0) {
+      const understood = security?.verify ? [...understoodHeaders, SECURITY_HEADER] : understoodHeaders;
+      const name = misunderstoodHeader(envelope, operation.request.headers, understood);
+      if (name !== undefined)
+        throw new SoapFault(`The header ${name} is not understood.`, { faultCode: 'MustUnderstand' });
+    }
+    return {
+      request: this.#request,
+      user: this.#user,
+      args: operation.argumentsOf(envelope.parts?.values ?? []),
+      undeclared: envelope.parts?.undeclared ?? NO_PARAMETERS,
+      headers: readHeaders(envelope, operation.request.headers),
+      xmlHeaders: readXmlHeaders(envelope),
+      attachments: envelope.input.unclaimed(),
+      reply: {},
+    };
+  }
+
+  #headers(action: string | undefined, output: Output): string {
+    if (!this.#call) return '';
+    const { reply, xmlHeaders } = this.#call;
+    let xml = xmlHeaders.length > 0 ? replyAddressing(xmlHeaders, action) : '';
+    if (reply.headers) xml += writeHeaders(this.#operation?.reply?.headers ?? [], reply.headers, undefined, output);
+    return reply.xmlHeaders ? xml + writeXmlHeaders(reply.xmlHeaders) : xml;
+  }
+
+  #write(
+    codecs: TypeCodecs,
+    values: unknown,
+    header: (output: Output) => string,
+    body: (output: Output) => string,
+  ): WrittenEnvelope {
+    const { contentType = '', caller } = this.#request;
+    const takesMtom = contentType.includes('xop+xml') || String(caller.headers['accept']).includes('xop+xml');
+    const mtom = takesMtom || this.#route?.service.mtom === true;
+    const maxDepth = this.#context.settings['limits.depth'];
+    return writeEnvelope(codecs, { values, header, body }, { checkFacets: true, mtom, maxDepth });
+  }
+
+  #writeResult(call: ServerCall, result: unknown): WrittenEnvelope | undefined {
+    const operation = this.#operation as OperationCodec;
+    const { reply, descriptor } = operation;
+    if (!reply) return undefined;
+    try {
+      const written = this.#write(
+        reply.codecs,
+        result,
+        (output) => this.#headers(reply.descriptor.addressingAction ?? `${descriptor.action}Response`, output),
+        (output) => reply.writeBody(operation.replyPartsOf(result), undefined, output),
+      );
+      if (call.reply.attachments) addAttachments(written, call.reply.attachments);
+      return written;
+    } catch (error) {
+      throw error instanceof ValueProblem
+        ? error.located('INVALID_VALUE', `In the result of ${operation.method}, `)
+        : error;
+    }
+  }
+
+  async #protect(written: WrittenEnvelope): Promise<WrittenEnvelope> {
+    const protect = this.#context.security?.protect;
+    if (!protect) return written;
+    const { xml, output } = await withInlineText(written);
+    return { xml: await protect(xml, this.#request), output };
+  }
+
+  get #isSoap12(): boolean {
+    const version = this.#route?.service.soapVersion ?? this.#sink?.envelope?.version;
+    return version === undefined ? /soap\+xml/i.test(this.#request.contentType ?? '') : version === '1.2';
+  }
+
+  #asFault(error: unknown): SoapFault<unknown> {
+    if (error instanceof SoapFault) return error;
+    const isClients = !this.#call && error instanceof ConnectorError && CLIENT_ERRORS.includes(error.code);
+    return new SoapFault(isClients ? error.message : publicMessage(error), {
+      faultCode: isClients ? 'Client' : 'Server',
+    });
+  }
+
+  async #fault(thrown: unknown): Promise<SoapReply> {
+    const error = this.#call ? thrown : locatedInMessage(thrown, true);
+    const soap12 = this.#isSoap12;
+    const codecs =
+      this.#operation?.request.codecs ?? TypeCodecs.of(NO_SCHEMA, { encoded: false, typed: false, soap12 });
+    let fault = this.#asFault(error);
+    let written: WrittenEnvelope;
+    const body = (output: Output): string => writeFault(fault, soap12, this.#operation, output);
+    try {
+      written = await this.#protect(
+        this.#write(codecs, fault.detail, (output) => this.#headers(undefined, output), body),
+      );
+    } catch (failure) {
+      const reason = failure instanceof ValueProblem ? failure.located('INVALID_VALUE', 'In the fault, ') : failure;
+      fault = new SoapFault(`${fault.message} (${publicMessage(reason)})`, { faultCode: fault.faultCode });
+      const plain = this.#write(codecs, undefined, () => '', body);
+      written = await this.#protect(plain).catch(() => plain);
+    }
+    return this.#reply(soap12 && soap12Codes(fault)[0] === 'Sender' ? 400 : 500, written, error);
+  }
+
+  #reply(status: number, written: WrittenEnvelope | undefined, error: unknown): SoapReply {
+    const target = this.#operation?.target;
+    return {
+      status,
+      message: written && toWire(written, soapContentType(this.#isSoap12 ? '1.2' : '1.1')),
+      operation: target && `${target.className}!${target.functionName}`,
+      user: this.#user,
+      error,
+      release: () => {
+        this.#sink?.dispose();
+        if (!written) return;
+        for (const attachment of written.output.inline) releaseAttachment(attachment);
+        for (const { attachment } of written.output.parts) releaseAttachment(attachment);
+      },
+    };
+  }
+}
