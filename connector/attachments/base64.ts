@@ -1,6 +1,8 @@
 import { ValueProblem } from '../errors/value-problem.js';
 import { asBuffer } from './content.js';
 
+const blanks = ['\n', '\r', ' ', '\t'];
+
 /** Decodes base64 that arrives in pieces. Unlike `Buffer.from`, it skips nothing but white space. */
 export class Base64Decoder {
   /** Characters short of a group of four. */
@@ -8,15 +10,20 @@ export class Base64Decoder {
   #padded = false;
 
   write(piece: string): Buffer {
-    const text = this.#rest + piece.replace(/[ \t\r\n]+/g, '');
+    const text =
+      this.#rest + (blanks.some((blank) => piece.includes(blank)) ? piece.replace(/[ \t\r\n]+/g, '') : piece);
     const whole = text.length - (text.length % 4);
     const groups = text.slice(0, whole);
     this.#rest = text.slice(whole);
     if (this.#padded && text !== '') throw notBase64('it goes on after its padding');
     const padding = groups.endsWith('==') ? 2 : groups.endsWith('=') ? 1 : 0;
-    if (/[^A-Za-z0-9+/]/.test(groups.slice(0, whole - padding))) throw notBase64('it holds other characters');
+    const bytes = Buffer.from(groups, 'base64');
+    // Encoding it again is several times as fast as the pattern, and settles nearly every piece.
+    if (bytes.toString('base64') !== groups && /[^A-Za-z0-9+/]/.test(groups.slice(0, whole - padding))) {
+      throw notBase64('it holds other characters');
+    }
     this.#padded ||= padding > 0;
-    return Buffer.from(groups, 'base64');
+    return bytes;
   }
 
   end(): void {
