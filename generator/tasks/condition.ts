@@ -55,7 +55,8 @@ function parseTextRule(word: string, argument: string): Rule {
   const test = word.replace('NOT_', '');
   if (test === 'EQUALS') return { kind: 'oneOf', values: [argument], negated };
   if (test !== 'LENGTH') return { kind: TEXT_TESTS[test as keyof typeof TEXT_TESTS], operand: argument, negated };
-  return { kind: 'length', ...parseRange('xsd:unsignedInt', `[${argument}]`) };
+  if (argument.includes('-')) throw new ValueProblem('holds a negative length');
+  return { kind: 'length', ...parseRange('xsd:int', `[${argument}]`) };
 }
 
 function parseComparison(type: TypeKey, text: string): Rule {

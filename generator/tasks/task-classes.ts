@@ -1,17 +1,10 @@
+import type { Delegate } from '../../connector/directory/delegates.js';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { suggestName } from '../../connector/text/nearest-name.js';
 import { isXmlName } from '../../connector/xml/escape.js';
 import { EMPTY_CONTRACT } from './soap-comment.js';
 import { taskError } from './tag-lines.js';
 import { readTaskRoot, type TaskFile, type TaskRoot } from './task-root.js';
-
-/** A task as the method of a class. */
-export interface Delegate {
-  readonly className: string;
-  readonly method: string;
-  /** The task's path under the task root. */
-  readonly path: string;
-}
 
 /** The tasks of a class that SOAP may call, by method. */
 export type TaskClass = ReadonlyMap<string, TaskFile>;
@@ -30,7 +23,8 @@ export const STOCK_PING: TaskFile = {
 };
 
 function delegateOf(task: TaskFile): Delegate {
-  return { className: task.folder.typeId, method: task.name, path: task.path };
+  const { typeId, repositoryType } = task.folder;
+  return { typeId, name: task.name, path: task.path, ...(repositoryType && { repositoryType }) };
 }
 
 function soapTasks(root: TaskRoot): TaskFile[] {
@@ -41,7 +35,7 @@ function broken(path: string, message: string): TaskFile {
   return { ...STOCK_PING, path, contract: EMPTY_CONTRACT, error: taskError(message, { file: path }) };
 }
 
-function taskOf(root: TaskRoot, { className, method, path }: Delegate): TaskFile {
+function taskOf(root: TaskRoot, { typeId: className, name: method, path }: Delegate): TaskFile {
   const task = root.tasks.get(path);
   if (!task) return broken(path, `${className}!${method} is registered for this task, which the task root lacks.`);
   return task.error || isXmlName(method) ? task : broken(path, `"${method}" cannot name a SOAP method.`);
@@ -56,7 +50,7 @@ export function taskClasses(root: TaskRoot, delegates?: readonly Delegate[]): Ma
     return methods;
   };
   for (const delegate of delegates ?? soapTasks(root).map(delegateOf)) {
-    const { className, method, path } = delegate;
+    const { typeId: className, name: method, path } = delegate;
     const task = taskOf(root, { ...delegate, path: path.replace(/^\//, '') });
     if (!task.access.soap) continue;
     const rival = methodsOf(className).get(method);
@@ -83,9 +77,11 @@ export function unknownClass(className: string, known: Iterable<string>): Connec
  * The delegates that a task root asks to have registered: its SOAP tasks, but for folders with `installDelegate=false`.
  * It throws where one of them has an error.
  */
-export function listDelegates(taskRoot: string): (Delegate & { readonly repositoryType: string | undefined })[] {
+export function taskRootDelegates(taskRoot: string): Delegate[] {
   const root = readTaskRoot(taskRoot);
-  const tasks = soapTasks(root).filter((task) => task.folder.installDelegate);
-  for (const methods of taskClasses(root, tasks.map(delegateOf)).values()) requireSound(methods);
-  return tasks.map((task) => ({ ...delegateOf(task), repositoryType: task.folder.repositoryType }));
+  const delegates = soapTasks(root)
+    .filter((task) => task.folder.installDelegate)
+    .map(delegateOf);
+  for (const tasks of taskClasses(root, delegates).values()) requireSound(tasks);
+  return delegates;
 }
