@@ -5,8 +5,8 @@ import { withDirectory, type Provider } from './provider.js';
 
 /** Says which task answers a method of a class. */
 export interface Delegate {
-  readonly typeId: string;
-  readonly name: string;
+  readonly className: string;
+  readonly method: string;
   /** The task's path within the task root, with `/`. One read from a directory may be any text. */
   readonly path: string;
   /** Default: `com.ptc.windchill`. */
@@ -17,7 +17,7 @@ const DELEGATE_CLASS = 'ptcCommandDelegateDefinition';
 const SOURCE = 'ptcCommandSourceCodeURL';
 
 /** The delegate's entry, after each of those above it. `com.ptc.windchill` is `windchill` below `dc=ptc,dc=com`. */
-function entriesOf({ typeId, name, path, repositoryType = 'windchill' }: Delegate): Entry[] {
+function entriesOf({ className, method, path, repositoryType = 'windchill' }: Delegate): Entry[] {
   const labels = repositoryType.split('.');
   const repository = labels.pop() ?? '';
   const entries: Entry[] = [];
@@ -29,8 +29,8 @@ function entriesOf({ typeId, name, path, repositoryType = 'windchill' }: Delegat
     descend('dc', label, ['organization', 'dcObject'], { o: [label] });
   }
   descend('ptcRepositoryType', repository, ['ptcRepositoryTypeDefinition']);
-  descend('ptcWindchillTypeId', typeId, ['ptcWindchillTypeDefinition', 'ptcSchemaExtension']);
-  descend('ptcCommandDelegateName', name, [DELEGATE_CLASS], { [SOURCE]: [path] });
+  descend('ptcWindchillTypeId', className, ['ptcWindchillTypeDefinition', 'ptcSchemaExtension']);
+  descend('ptcCommandDelegateName', method, [DELEGATE_CLASS], { [SOURCE]: [path] });
   return entries;
 }
 
@@ -40,13 +40,13 @@ function delegateIn(entry: Entry): Delegate[] {
   if (!own || !type || !repository || path === undefined) return [];
   const end = above.findIndex((step) => step.type.toLowerCase() !== 'dc');
   const labels = [repository, ...(end < 0 ? above : above.slice(0, end))].map(({ value }) => value);
-  return [{ typeId: type.value, name: own.value, path, repositoryType: labels.reverse().join('.') }];
+  return [{ className: type.value, method: own.value, path, repositoryType: labels.reverse().join('.') }];
 }
 
 /** The registered delegates, by class and method. */
-export async function listDelegates(provider: Provider): Promise<Delegate[]> {
+export async function listRegisteredDelegates(provider: Provider): Promise<Delegate[]> {
   const entries = await withDirectory(provider, (directory) => directory.search(DELEGATE_CLASS));
-  const order = ({ typeId, name }: Delegate): string => `${typeId}\n${name}`;
+  const order = ({ className, method }: Delegate): string => `${className}\n${method}`;
   return entries.flatMap(delegateIn).sort((one, other) => (order(one) < order(other) ? -1 : 1));
 }
 
