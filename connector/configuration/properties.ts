@@ -24,15 +24,9 @@ export function parseProperties(text: string, file?: string): Properties {
  */
 export function resolveLayers(
   written: ReadonlyMap<string, Property>,
-  overrides: Readonly<Properties> = {},
+  overrides: ReadonlyMap<string, Property>,
 ): Properties {
-  const properties = new Map(written);
-  for (const [name, value] of Object.entries(overrides)) {
-    if (typeof value !== 'string') {
-      throw new ConnectorError('INVALID_ARGUMENT', `The override of the property "${name}" must be text.`);
-    }
-    properties.set(name, { value });
-  }
+  const properties = new Map([...written, ...overrides]);
   const macros = new MacroResolver(properties);
   const resolved = [...properties.keys()].map((name) => [name, macros.resolve(name)] as const);
   const referenced = new Set(
@@ -41,9 +35,19 @@ export function resolveLayers(
   return Object.fromEntries(resolved.filter(([name]) => !referenced.has(name) || findKey(connectionKeys, name)));
 }
 
+function layerOf(overrides: Readonly<Properties> = {}): Map<string, Property> {
+  const layer = new Map<string, Property>();
+  for (const [name, value] of Object.entries(overrides)) {
+    if (typeof value === 'string') layer.set(name, { value });
+    else if (value !== undefined)
+      throw new ConnectorError('INVALID_ARGUMENT', `The override of "${name}" must be text.`);
+  }
+  return layer;
+}
+
 /** Reads the text of a Java properties file, lays `overrides` over it, and resolves the macros. */
 export function resolveProperties(text: string, overrides?: Readonly<Properties>): Properties {
-  return resolveLayers(readPropertyLines(text), overrides);
+  return resolveLayers(readPropertyLines(text), layerOf(overrides));
 }
 
 /** The properties of a file or stream, each with its line, and with macros as they are written. */
@@ -65,5 +69,5 @@ export async function readPropertiesSource(source: PropertiesSource): Promise<Ma
 
 /** Reads a Java properties file in any common encoding, lays `overrides` over it, and resolves the macros. */
 export async function loadProperties(source: PropertiesSource, overrides?: Readonly<Properties>): Promise<Properties> {
-  return resolveLayers(await readPropertiesSource(source), overrides);
+  return resolveLayers(await readPropertiesSource(source), layerOf(overrides));
 }

@@ -1,7 +1,7 @@
 import { connectionKeys } from '../configuration/connection-keys.js';
 import { findKey, unknownKeyMessage } from '../configuration/parse-keys.js';
 import type { Properties } from '../configuration/properties.js';
-import { maskValue, resolveSettings, transportKind } from '../configuration/settings.js';
+import { maskValue, resolveSettings } from '../configuration/settings.js';
 import { ConnectorError } from '../errors/connector-error.js';
 import { bind, readBound, type ObjectKind } from './bindings.js';
 import { confinedKeys } from './entry-trust.js';
@@ -22,21 +22,20 @@ export type Warn = (message: string) => void;
 
 export interface FactoryBinding {
   readonly name: string;
-  readonly implementation: string | undefined;
-  /** With their macros resolved. */
+  /** As `checkedProperties` gives them. */
   readonly properties: Readonly<Properties>;
   readonly replace: boolean;
 }
 
-function checkedProperties({ implementation, properties }: FactoryBinding): Properties {
+/** What to store for properties whose macros are resolved. A keystore's password may be left to each client. */
+export function checkedProperties(properties: Readonly<Properties>, implementation: string | undefined): Properties {
   const stated = properties.ConnectionImplementation?.trim();
   if (stated && implementation && stated.toLowerCase() !== implementation.trim().toLowerCase()) {
     const message = `The implementation is given as ${implementation}, but the properties say ${stated}.`;
     throw new ConnectorError('INVALID_CONFIGURATION', message);
   }
   const complete = { ...properties, ...(implementation !== undefined && { ConnectionImplementation: implementation }) };
-  const settings = resolveSettings(complete, ['keyStorePassword']);
-  transportKind(settings);
+  resolveSettings(complete, ['keyStorePassword']);
   return complete;
 }
 
@@ -54,9 +53,8 @@ function warnOfContent(properties: Properties, isShared: boolean, warn: Warn): v
   }
 }
 
-/** Checks a configuration and stores it. */
 export async function bindFactory(provider: Provider, binding: FactoryBinding, warn: Warn): Promise<void> {
-  const properties = checkedProperties(binding);
+  const { properties } = binding;
   const reference = { className: CLASS_NAME, addresses: { [FORMAT_ADDRESS]: String(FORMAT), ...properties } };
   const beforeWriting = (): void => warnOfContent(properties, isLdapProvider(provider), warn);
   await withDirectory(provider, (directory) => bind(directory, factoryKind, { ...binding, reference, beforeWriting }));

@@ -7,7 +7,7 @@ import { ConnectorError, messageOf } from '../errors/connector-error.js';
 import { decodeTextFile } from '../text/charsets.js';
 import { ldapFailure, type Phase } from './ldap-failure.js';
 import type { LdapUrl } from './ldap-url.js';
-import type { LdapOptions } from './provider.js';
+import { DEFAULT_TIMEOUT_MS, type LdapOptions } from './provider.js';
 
 const START_TLS = /^!?((x-)?starttls|1\.3\.6\.1\.4\.1\.1466\.20037)$/i;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -55,7 +55,7 @@ export class LdapSession {
 
   /** Connects, secures the connection where asked to, and logs in if the URL has a principal. */
   static async open(url: LdapUrl, options: LdapOptions): Promise<LdapSession> {
-    const { ca = process.env.LDAPTLS_CACERT, timeoutMs = 10_000 } = options;
+    const { ca = process.env.LDAPTLS_CACERT, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
     checkUsable(url, timeoutMs);
     const startTls = options.startTls ?? url.extensions.some((each) => START_TLS.test(each));
     const isSecure = startTls || url.scheme === 'ldaps';

@@ -26,6 +26,8 @@ export interface ProviderOptions extends LdapOptions {
 /** A directory: an LDAP URL or `file:DIR`, alone or with options. */
 export type Provider = ProviderOptions['url'] | ProviderOptions;
 
+export const DEFAULT_TIMEOUT_MS = 10_000;
+
 const OPTION_NAMES = ['url', 'principal', 'password', 'ca', 'startTls', 'timeoutMs'];
 
 function isUrl(value: unknown): value is ProviderOptions['url'] {
@@ -51,6 +53,21 @@ export function isFolderUrl(url: string): boolean {
 
 export function isLdapProvider(provider: Provider): boolean {
   return !isFolderUrl(String(optionsOf(provider).url));
+}
+
+/** The principal who would log in to an LDAP provider, if no password is given for that. */
+export function principalWithoutPassword({ url, principal, password }: ProviderOptions): string | undefined {
+  if (password !== undefined || !/^\s*ldaps?:/i.test(String(url))) return undefined;
+  const stated = new LdapUrl(String(url));
+  return stated.secret === undefined ? (principal ?? stated.principal) : undefined;
+}
+
+/**
+ * Takes a missing password from `IE_DIRECTORY_PASSWORD`. This is for providers that a command's user names: a stored
+ * entry that named one could collect the password.
+ */
+export function withEnvironmentPassword(provider: ProviderOptions): ProviderOptions {
+  return principalWithoutPassword(provider) ? { ...provider, password: process.env.IE_DIRECTORY_PASSWORD } : provider;
 }
 
 /** `file://…` is a URL. Anything else after `file:` is a path as it is typed. */
