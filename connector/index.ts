@@ -1,6 +1,7 @@
 export * from './attachments/index.js';
 export { TypedValue, type AnyValue } from './codec/open/typed-value.js';
 export * from './configuration/index.js';
+export type { TokenSource } from './configuration/keys/http-keys.js';
 export type { CallOptions, InfoEngineCallOptions, NoHeaders, ReplyInfo } from './connection/call-options.js';
 export { IeConnectionSpec, type ConnectionSpec } from './connection/connection-spec.js';
 export { Connection } from './connection/connection.js';

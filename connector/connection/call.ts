@@ -1,4 +1,4 @@
-import { releaseAttachment } from '../attachments/attachment.js';
+import type { Output } from '../codec/writing/output.js';
 import type { MessageSink, ReadOptions } from '../envelope/envelope-reader.js';
 import type { MessageSecurity } from '../envelope/message-security.js';
 import { createMessageSink } from '../envelope/message-sink.js';
@@ -42,6 +42,7 @@ export class Call implements ReplyReceiver, Cancellable {
   #sink: MessageSink | undefined;
   /** Kept to describe a reply that turns out to be no SOAP. */
   #firstBytes: Uint8Array | undefined;
+  #sent: Output | undefined;
   #settled = false;
 
   constructor(plan: CallPlan, resolve: (result: unknown) => void, reject: (error: unknown) => void) {
@@ -57,6 +58,7 @@ export class Call implements ReplyReceiver, Cancellable {
     const { settings, security } = handle.runtime;
     if (signal?.aborted) throw abortedError(signal, 'not-sent');
     const written = writeRequest(handle, operation, args, options, record);
+    this.#sent = written.output;
     if (settings.logWire)
       this.#log = new WireLog(settings.logWire, operation.target, (text) => maskKnownSecrets(handle, text));
     if (timeoutMs !== undefined) this.#deadline = Date.now() + timeoutMs;
@@ -71,7 +73,6 @@ export class Call implements ReplyReceiver, Cancellable {
       this.#pack({ xml: await protect(xml, this.#plan.handle.identity, this.#deadline), output });
     const message = await renew();
     if (!this.#settled) this.#dispatch(message, renew);
-    else for (const { attachment } of output.parts) if (!attachment.repeatable) releaseAttachment(attachment);
   }
 
   #pack(written: WrittenEnvelope): WireMessage {
@@ -206,6 +207,8 @@ export class Call implements ReplyReceiver, Cancellable {
     if (this.#settled) return false;
     this.#settled = true;
     this.#unwatch?.();
+    // A stream that was never sent, or only in part, would stay open.
+    this.#sent?.forEachAttachment((attachment) => attachment.repeatable || attachment.dispose());
     if (this.#head) this.#log?.reply(this.#head.contentType, this.#head.status);
     return true;
   }

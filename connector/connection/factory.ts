@@ -7,6 +7,7 @@ import { Connection } from './connection.js';
 import { checkOpen } from './invoke.js';
 import { RecordFactory } from './record-factory.js';
 import type { Runtime } from './runtime.js';
+import { selectSecurity } from './select-security.js';
 import { selectTransport } from './select-transport.js';
 
 /** Makes handles, and owns the physical connections that their calls borrow. */
@@ -17,7 +18,7 @@ export class ConnectionFactory {
   /** @internal Programs use `createConnectionFactory`. */
   constructor(settings: Settings, transport: Transport) {
     const output = { checkFacets: settings.checkFacets, mtom: settings.mtom, maxDepth: settings['limits.depth'] };
-    this.#runtime = { settings, output, transport, security: undefined, closed: false };
+    this.#runtime = { settings, output, transport, security: selectSecurity(settings), closed: false };
   }
 
   /** Nothing is sent yet: the server checks credentials at the first call. */
@@ -48,7 +49,7 @@ export class ConnectionFactory {
     return this.#runtime.transport.statistics();
   }
 
-  /** Closes every physical connection. Calls that still wait fail with `CLOSED`. */
+  /** Closes every physical connection. Calls that wait, for a connection or on a queue, fail with `CLOSED`. */
   close(): Promise<void> {
     this.#runtime.closed = true;
     return (this.#closing ??= this.#runtime.transport.close());

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { ConnectorError } from '../errors/connector-error.js';
 import { decodeTextFile } from '../text/charsets.js';
 import type { ReplyHead } from '../transports/transport.js';
-import { loginPageError } from '../transports/http/login-page.js';
+import { loginPageError } from '../transports/http/status-errors.js';
 
 export function statusError({ status }: ReplyHead, body: string, cause?: unknown): ConnectorError {
   const advice = status === 404 || status === 405 ? ' Check the path in ConnectionURL.' : '';
@@ -34,7 +34,8 @@ export function notSoapError(
   const page = title === undefined ? 'an HTML page' : `an HTML page titled ${excerpt}`;
   const body = text === '' ? 'an empty body' : isHtml ? page : `the text ${excerpt}`;
   if (!isSuccess) return statusError(head, body);
-  if (isHtml && text !== '') return loginPageError(`The server answered with ${page}`, status);
+  if (isHtml && text !== '')
+    return loginPageError(status, `In place of a reply the server sent ${page}, likely a login page.`);
   if (text.startsWith('<') && cause instanceof ConnectorError) return cause;
   return new ConnectorError('INVALID_MESSAGE', `The reply is no SOAP message, but ${body}.`, { status });
 }

@@ -231,9 +231,7 @@ export class Answer {
       error,
       release: () => {
         this.#sink?.dispose();
-        if (!written) return;
-        for (const attachment of written.output.inline) releaseAttachment(attachment);
-        for (const { attachment } of written.output.parts) releaseAttachment(attachment);
+        written?.output.forEachAttachment(releaseAttachment);
       },
     };
   }

@@ -60,7 +60,7 @@ function enumerationCheck(listed: readonly string[], base: TypeKey, codec: Simpl
   // The prefixes of listed QNames are not kept, and bytes have no literals.
   if (/QName|Binary/.test(base)) return undefined;
   const values = listed.map((text) => literalValue(codec, text)).filter((value) => value !== undefined);
-  const allowed = new Set(values);
+  const allowed = new Set<unknown>(values);
   const compare = comparerFor(base, values[0]);
   return (value) => {
     if (allowed.has(value) || (compare && values.some((each) => compare(each, value) === 0))) return;

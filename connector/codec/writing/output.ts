@@ -68,6 +68,11 @@ export class Output {
     return `${prefix}:${name}`;
   }
 
+  forEachAttachment(action: (attachment: Attachment) => unknown): void {
+    for (const attachment of this.inline) action(attachment);
+    for (const { attachment } of this.parts) action(attachment);
+  }
+
   /** Adds a MIME part, and returns the `cid:` URL that points to it. */
   attach(attachment: Attachment, partName?: string, contentType?: string): string {
     const known = partName === undefined ? this.parts.find((part) => part.attachment === attachment) : undefined;

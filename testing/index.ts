@@ -1,0 +1,2 @@
+export type { HandlerContext, Handlers } from './handlers.js';
+export { mockService, type MockOptions, type MockService, type RecordedCall } from './mock-service.js';
