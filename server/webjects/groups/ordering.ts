@@ -1,0 +1,67 @@
+import type { GroupElement } from '../../../connector/groups/index.js';
+import { compareDecimals, compareTexts, parseDecimal } from '../../language/runtime/decimal.js';
+import { mistake } from '../../language/runtime/task-failure.js';
+import { oneOfWords, type WebjectValues } from '../parameters.js';
+
+/** The parameters of every webject that sorts. The nth SORTED and COMPARISON go with the nth SORTBY. */
+export const ORDERING = { SORTBY: 'name[]', SORTED: 'name[]', COMPARISON: 'name[]', CASE_IGNORE: 'boolean?' } as const;
+
+export type Ordering = WebjectValues<typeof ORDERING>;
+
+/** Compares two elements by their positions. */
+type Order = (one: number, other: number) => number;
+
+const direction = oneOfWords(['ASC', 'DESC']);
+const comparison = oneOfWords(['ALPHA', 'NUMERIC']);
+
+/** Where there are fewer words than keys, the last goes for the rest. */
+function wordFor(words: readonly string[], key: number): [string] {
+  return [words[key] ?? words.at(-1) ?? ''];
+}
+
+export function isNumeric({ COMPARISON }: Ordering, key: number): boolean {
+  return comparison(wordFor(COMPARISON, key), 'COMPARISON') === 'NUMERIC';
+}
+
+/** A stable sort. Each key is read once; elements that lack it come last in either direction. */
+export function sorted(elements: readonly GroupElement[], ordering: Ordering): readonly GroupElement[] {
+  const orders = ordering.SORTBY.map((name, key) => {
+    const sign = direction(wordFor(ordering.SORTED, key), 'SORTED') === 'DESC' ? -1 : 1;
+    const texts = elements.map((element) => element.text(name));
+    if (isNumeric(ordering, key)) return numericOrder(texts, sign, name);
+    return textOrder(ordering.CASE_IGNORE ? texts.map((text) => text?.toLowerCase()) : texts, sign);
+  });
+  if (orders.length === 0) return elements;
+  const order = orders.reduceRight((rest, first) => (one, other) => first(one, other) || rest(one, other));
+  return Array.from(elements.keys())
+    .sort(order)
+    .map((position) => elements[position] as GroupElement);
+}
+
+function textOrder(texts: readonly (string | undefined)[], sign: number): Order {
+  return (one, other) => {
+    const left = texts[one];
+    const right = texts[other];
+    if (left === undefined || right === undefined) return Number(left === undefined) - Number(right === undefined);
+    return sign * compareTexts(left, right);
+  };
+}
+
+function numericOrder(texts: readonly (string | undefined)[], sign: number, name: string): Order {
+  const numbers = Float64Array.from(texts, (text, position) => {
+    if (text === undefined || text.trim() === '') return NaN;
+    if (parseDecimal(text)) return Number(text.replace('INF', 'Infinity'));
+    throw mistake(`The "${name}" of element ${position} is "${text.slice(0, 60)}", which is no number to sort by.`);
+  });
+  return (one, other) => {
+    const left = numbers[one] as number;
+    const right = numbers[other] as number;
+    if (left < right) return -sign;
+    if (left > right) return sign;
+    if (left !== right) return Number(Number.isNaN(left)) - Number(Number.isNaN(right));
+    if (texts[one] === texts[other]) return 0;
+    // Different texts can round to one double.
+    const [exactLeft, exactRight] = [one, other].map((position) => parseDecimal(texts[position] ?? ''));
+    return exactLeft && exactRight ? sign * compareDecimals(exactLeft, exactRight) : 0;
+  };
+}
