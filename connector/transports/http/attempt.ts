@@ -180,7 +180,10 @@ export class Attempt implements Applicant {
   #dispatch(headers: string[], body: string | Readable | undefined): void {
     this.#headers = headers;
     const method = body === undefined ? 'GET' : 'POST';
-    this.#connection?.dispatch({ path: this.route.path, method, headers, body: body ?? null, blocking: false });
+    const { path, dialer } = this.route;
+    // Some proxies, tinyproxy among them, close after each reply without saying so, which would lose the next call.
+    const reset = dialer.forwardingProxy !== undefined;
+    this.#connection?.dispatch({ path, method, headers, body: body ?? null, blocking: false, reset });
   }
 
   /** Returns whether the attempt is still under way, since the user's function may end it. */

@@ -4,7 +4,6 @@ import type { Failover } from '../recovery/failover.js';
 import { withOutcome, type Outcome } from '../recovery/outcome.js';
 import { Resending } from '../recovery/resending.js';
 import type { Exchange, ReplyReceiver } from '../transport.js';
-import { shownUrl } from './addresses.js';
 import { Attempt, type AttemptOwner, type OutgoingRequest } from './attempt.js';
 import { isCoded } from './content-coding.js';
 import { Cookies } from './cookies.js';
@@ -14,7 +13,7 @@ import { followRedirect, isRedirect } from './redirects.js';
 import type { HttpReplyHead } from './reply-head.js';
 import type { Route } from './route.js';
 import type { Session } from './session.js';
-import { proxyRefusal, unauthorizedError } from './status-errors.js';
+import { loginRefusal } from './status-errors.js';
 
 /** What the calls of one transport share. */
 export interface CallContext {
@@ -89,13 +88,8 @@ export class HttpCall implements Exchange, AttemptOwner {
     const { route } = this.#attempt;
     this.#context.failover.reached((session.endpoint = this.#endpoint));
     if (cookies && this.settings['http.cookies']) (session.cookies ??= new Cookies()).store(cookies, route.url);
-    if (status === 401) {
-      this.#fail(
-        unauthorizedError(shownUrl(route.url), head.headers()['www-authenticate'], this.#attempt.authorization),
-      );
-    } else if (status === 407) {
-      this.#fail(proxyRefusal(route.dialer.proxy, route.url.host, status, head.headers()['proxy-authenticate']));
-    } else if (isRedirect(status)) this.#redirect(head);
+    if (status === 401 || status === 407) this.#fail(loginRefusal(route, head, this.#attempt.authorization));
+    else if (isRedirect(status)) this.#redirect(head);
     else {
       this.#replying = true;
       this.#receiver?.start(head);

@@ -33,6 +33,8 @@ export class PooledConnection implements Dispatcher.DispatchHandler {
   dialingMs = 0;
   readonly #client: Client;
   #socket: Socket | undefined;
+  /** undici reports the close that follows a TLS alert, not the alert. */
+  #firstError: Error | undefined;
   #dialing = false;
   #paused = false;
   #resume: (() => void) | undefined;
@@ -50,6 +52,7 @@ export class PooledConnection implements Dispatcher.DispatchHandler {
       connect: (_options, callback) => {
         this.#dialing = true;
         this.replies = 0;
+        this.#firstError = undefined;
         const start = performance.now();
         dialer
           .dial((socket) => (this.#socket = socket))
@@ -58,7 +61,11 @@ export class PooledConnection implements Dispatcher.DispatchHandler {
             this.dialingMs = performance.now() - start;
           })
           .then(
-            (socket) => callback(null, socket),
+            (socket) =>
+              callback(
+                null,
+                socket.once('error', (error) => (this.#firstError = error)),
+              ),
             (error: Error) => callback(error, null),
           );
       },
@@ -124,6 +131,6 @@ export class PooledConnection implements Dispatcher.DispatchHandler {
   }
 
   onError(error: Error): void {
-    this.borrower?.onError(error);
+    this.borrower?.onError(this.#firstError ?? error);
   }
 }

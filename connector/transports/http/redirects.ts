@@ -4,13 +4,12 @@ import { loginPageError } from './status-errors.js';
 
 const MOST_REDIRECTS = 10;
 
+/** Not cataloging, designOnline or blogInfo. */
 const LOGIN_WORDS =
-  /log-?[io]n(?![a-z]{2})|sign[-_]?[io]n(?![a-z])|j_security_check|saml|oauth|openid|authori[sz]|authenticat|\b(sso|idp|adfs|cas|auth)\b/i;
+  /(log|sign)[-_]?[io]n(?!g|line|fo\b)|j_security_check|saml|oauth|openid|authori[sz]|authenticat|\b(sso|idp|adfs|cas|auth)\b/i;
 
 function looksLikeLogin(url: URL): boolean {
-  // LoginForm and loginPage hold the word; cataloging does not.
-  const address = `${url.hostname}${url.pathname}`.replace(/([a-z])([A-Z])/g, '$1-$2');
-  return LOGIN_WORDS.test(address) || url.searchParams.has('SAMLRequest');
+  return LOGIN_WORDS.test(url.hostname + url.pathname) || url.searchParams.has('SAMLRequest');
 }
 
 export function isRedirect(status: number): boolean {

@@ -1,4 +1,8 @@
 import { ConnectorError } from '../../errors/connector-error.js';
+import { shownUrl } from './addresses.js';
+import type { Proxy } from './proxy-choice.js';
+import type { HttpReplyHead } from './reply-head.js';
+import type { Route } from './route.js';
 
 /** `lead` says what was seen. */
 export function loginPageError(
@@ -25,7 +29,7 @@ function unsupported(schemes: readonly string[], usable: readonly string[]): str
 }
 
 /** `sent` is the Authorization header of the request; only its scheme is used. */
-export function unauthorizedError(
+function unauthorizedError(
   peer: string,
   challenge: string | string[] | undefined,
   sent: string | undefined,
@@ -44,7 +48,7 @@ export function unauthorizedError(
 
 /** A proxy's answer to CONNECT, or its 407 to a plain request. */
 export function proxyRefusal(
-  proxy: { readonly url: URL; readonly authorization: string | undefined } | undefined,
+  proxy: Proxy | undefined,
   destination: string,
   status: number,
   challenge: string | string[] | undefined,
@@ -57,4 +61,13 @@ export function proxyRefusal(
   }
   const name = proxy ? `the proxy ${proxy.url.origin}` : 'a proxy on the way';
   return new ConnectorError('PROXY_FAILED', `HTTP ${status}: ${name} ${reason}.`, { status });
+}
+
+/** The error for a 401 or a 407. */
+export function loginRefusal({ url, dialer }: Route, head: HttpReplyHead, sent: string | undefined): ConnectorError {
+  const { via, 'www-authenticate': challenge, 'proxy-authenticate': proxyChallenge } = head.headers();
+  // What a proxy passes on carries Via.
+  const isFromProxy = dialer.forwardingProxy && via === undefined && /proxy/i.test(String(challenge));
+  if (head.status === 407 || isFromProxy) return proxyRefusal(dialer.proxy, url.host, head.status, proxyChallenge);
+  return unauthorizedError(shownUrl(url), challenge, sent);
 }

@@ -1,0 +1,131 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, it } from 'vitest';
+import { eventually } from '../../../support/processes.js';
+import { client, failure, httpServer, rawServer, streamed, streamingServer } from './harness.js';
+
+const MIB = 1024 * 1024;
+
+async function* trickle(count: number) {
+  for (let n = 0; n < count; n++) yield await sleep(40, Buffer.from('x'));
+}
+
+describe('the time-out', () => {
+  it.each([
+    ['no reply', () => {}],
+    ['a reply that stops', (socket) => socket.write('HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nabc')],
+  ])('ends a call with %s', async (_, answer) => {
+    const { call, transport } = client((await rawServer(answer)).url, { 'http.timeout': 100 });
+    const error = await failure(call());
+    expect(error).toMatchObject({
+      code: 'TIMEOUT',
+      outcome: 'unknown',
+      message: expect.stringContaining('http.timeout'),
+    });
+    expect(transport.statistics()).toEqual({ connections: 0, active: 0, waiting: 0 });
+  });
+
+  it('ends an upload that nobody reads, having read little of it, and closes its source', async () => {
+    const server = await rawServer((socket) => socket.pause());
+    const source = { bytes: 0, closed: false };
+    function* endless() {
+      try {
+        for (const chunk = Buffer.alloc(MIB); ; source.bytes += MIB) yield chunk;
+      } finally {
+        source.closed = true;
+      }
+    }
+    expect((await failure(client(server.url, { 'http.timeout': 200 }).call(streamed(endless)))).code).toBe('TIMEOUT');
+    expect(source.bytes).toBeLessThan(64 * MIB);
+    await eventually(() => source.closed);
+  });
+
+  it('spares transfers that keep moving for longer than it', async () => {
+    const server = await httpServer(async (request, response) => {
+      for await (const chunk of trickle(request.body.length)) response.write(chunk);
+      response.end();
+    });
+    const reply = await client(server.url, { 'http.timeout': 600 }).call(streamed(() => trickle(20)));
+    expect(reply.text).toHaveLength(20);
+  });
+
+  it('spares a receiver that pauses, whose pause holds the server back', async () => {
+    const [size, chunk] = [128 * MIB, Buffer.alloc(MIB)];
+    let [written, received, flowing] = [0, 0, false];
+    const server = await streamingServer((_, response) => {
+      const write = () => ((written += MIB) < size ? response.write(chunk, write) : response.end(chunk));
+      write();
+    });
+    const onData = (bytes) => (received += bytes.length) > 0 && flowing;
+    const reply = client(server.url, { 'http.timeout': 600 }).call('x', { onData });
+    await sleep(1000);
+    expect(written).toBeLessThan(size / 2);
+    flowing = true;
+    reply.exchange.resume();
+    await reply;
+    expect(received).toBe(size);
+  });
+
+  it.each([
+    'HTTP/1.1 200 OK\r\nContent-Length: 3\r\n\r\nabc',
+    'HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n3\r\nabc\r\n0\r\n\r\n',
+    'HTTP/1.0 200 OK\r\n\r\nabc',
+  ])('takes no close during a pause for a cut (%#)', async (bytes) => {
+    const { call } = client((await rawServer((socket) => socket.end(bytes))).url);
+    let text = '';
+    const onData = (chunk) => {
+      text += chunk;
+      setTimeout(() => reply.exchange.resume(), 50);
+      return false;
+    };
+    const reply = call('x', { onData });
+    await reply;
+    expect(text).toBe('abc');
+  });
+});
+
+describe('progress', () => {
+  it.each([
+    ['small', 5],
+    ['large', 3 * MIB],
+  ])('of a %s call rises to the total in both directions', async (_, size) => {
+    const reports = [];
+    await client((await httpServer()).url).call('x'.repeat(size), { onProgress: (report) => reports.push(report) });
+    for (const direction of ['upload', 'download']) {
+      const own = reports.filter((report) => report.direction === direction);
+      expect(own.at(-1)).toEqual({ direction, bytes: size, total: size });
+      expect(own.every(({ bytes }, n) => bytes > (own[n - 1]?.bytes ?? 0))).toBe(true);
+      expect(own.length).toBeGreaterThanOrEqual(size / MIB);
+    }
+  });
+
+  it.each(['upload', 'download'])('that throws in the %s fails the call', async (when) => {
+    const onProgress = ({ direction }) => {
+      if (direction === when) throw new Error('enough');
+    };
+    const error = await failure(client((await httpServer()).url).call('x'.repeat(MIB), { onProgress }));
+    expect(error).toMatchObject({ code: 'ABORTED', message: expect.stringContaining('enough') });
+  });
+});
+
+describe('a body that cannot be read', () => {
+  function* failing() {
+    yield Buffer.from('abc');
+    throw new Error('disk gone');
+  }
+
+  it.each([
+    [streamed(failing), {}, 'disk gone'],
+    [streamed(failing), { 'http.compressRequests': true }, 'disk gone'],
+    [streamed(() => [Buffer.from('abc')], 4), {}, 'ended after 3 of 4 bytes'],
+    [streamed(() => [Buffer.from('abc')], 2), {}, 'longer than the 2 bytes'],
+  ])('fails the call, and never reaches the server as a whole one (%#)', async (body, keys, words) => {
+    const server = await httpServer();
+    const { call } = client(server.url, keys);
+    expect(await failure(call(body))).toMatchObject({
+      code: 'ATTACHMENT_FAILED',
+      message: expect.stringContaining(words),
+    });
+    await call();
+    expect(server.requests).toHaveLength(1);
+  });
+});
