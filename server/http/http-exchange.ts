@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import { gzipped } from '../../connector/transports/http/content-coding.js';
-import { SLICE_BYTES, slices } from '../../connector/transports/http/slices.js';
+import { heldBytes, SLICE_BYTES, slices } from '../../connector/transports/http/slices.js';
 import type { StreamedBody, WireMessage } from '../../connector/transports/transport.js';
 import { HttpCaller } from './http-caller.js';
 import type { HttpServerSettings } from './http-server-keys.js';
@@ -12,8 +12,8 @@ const SMALLEST_COMPRESSED = 1024;
 
 type Headers = Readonly<Record<string, string>>;
 
-async function* sliced(body: string | StreamedBody): AsyncGenerator<Uint8Array> {
-  for await (const chunk of typeof body === 'string' ? [Buffer.from(body)] : body.open()) yield* slices(chunk);
+function sliced(body: string | StreamedBody): AsyncIterable<Uint8Array> {
+  return slices(typeof body === 'string' ? heldBytes(Buffer.from(body)) : body);
 }
 
 /** One request and its response. */

@@ -77,6 +77,6 @@ export class OpenRequests {
     const limits = `limits.stallTimeout (${timeout} ms) and limits.minBytesPerSecond (${rate})`;
     exchange.sendText(408, `The request arrives too slowly for the server's ${limits}.`, { connection: 'close' });
     // Whoever reads the body must learn that no more will come.
-    socket.once('close', () => request.destroy(new Error('The request arrived too slowly.')));
+    response.once('finish', () => request.destroy(new Error('The request arrived too slowly.')));
   }
 }

@@ -16,6 +16,8 @@ import { prepareUpload } from './upload.js';
 /** A SOAP request, or a plain one, which has no target and is a GET where it has no message. */
 export interface OutgoingRequest extends Omit<WireRequest, 'target' | 'message'>, HeaderSources {
   readonly message: WireMessage | undefined;
+  /** For a plain request: its URL, given an endpoint's. The origin stays. */
+  readonly locate?: (endpoint: URL) => URL;
 }
 
 /** The call that an attempt belongs to. */

@@ -143,8 +143,9 @@ export class HttpCall implements Exchange, AttemptOwner {
   }
 
   #routeTo(endpoint: Route): Route {
-    const { target } = this.request;
-    return target ? endpoint.for(target) : endpoint;
+    const { target, locate } = this.request;
+    if (target) return endpoint.for(target);
+    return locate ? endpoint.at(locate(endpoint.url)) : endpoint;
   }
 
   #redirect(head: HttpReplyHead): void {

@@ -1,10 +1,9 @@
 import type { HttpSettings } from '../../configuration/keys/http-keys.js';
 import type { Limits } from '../../configuration/keys/limit-keys.js';
-import { ConnectorError } from '../../errors/connector-error.js';
 import type { Identity, ReplyHead, WireMessage } from '../transport.js';
-import { shownUrl } from './addresses.js';
 import { endpointUrls, HttpTransport, type EndpointAddress } from './http-transport.js';
 import { parseHttpUrl } from './http-url.js';
+import { wholeReply } from './whole-reply.js';
 
 export interface PlainRequestOptions {
   /** Makes the request a POST. */
@@ -45,42 +44,22 @@ export async function httpRequest(
   const url = parseHttpUrl(address, 'The address', 'INVALID_ARGUMENT');
   const transport = new HttpTransport([addressOf(url, settings, credentialOrigin)], settings);
   const { userName, password, locale, authUser } = identity;
-  const limit = settings['limits.messageBytes'];
-  let onAbort = (): void => {};
   try {
-    return await new Promise((resolve, reject) => {
-      const chunks: Uint8Array[] = [];
-      let size = 0;
-      let head: ReplyHead;
-      const aborted = (outcome: 'not-sent' | 'unknown'): void =>
-        reject(new ConnectorError('ABORTED', 'The request was aborted.', { cause: signal?.reason, outcome }));
-      if (signal?.aborted) return aborted('not-sent');
-      const request = { identity: { userName, password, locale, authUser }, message, httpHeaders: headers };
-      const unused = { target: undefined, renew: undefined, deadline: undefined, onProgress: undefined };
-      const call = transport.send(
-        // A GET may run a task, so it is no safer to repeat than a POST.
-        { ...request, ...unused, idempotent: false },
-        {
-          start: (given) => (head = given),
-          data(chunk) {
-            if ((size += chunk.length) <= limit) return chunks.push(chunk) > 0;
-            call.abort();
-            const text = `${shownUrl(url)} is larger than ${limit} bytes. Raise limits.messageBytes to allow it.`;
-            reject(new ConnectorError('LIMIT_EXCEEDED', text));
-            return false;
-          },
-          end() {
-            const { status = 0, contentType } = head;
-            resolve({ status, url: call.url.href, contentType, headers: head.headers(), body: Buffer.concat(chunks) });
-          },
-          fail: reject,
-        },
-      );
-      onAbort = () => aborted(call.abort());
-      signal?.addEventListener('abort', onAbort);
+    const caller = { userName, password, locale, authUser };
+    // A GET may run a task, so it is no safer to repeat than a POST.
+    const request = { identity: caller, message, httpHeaders: headers, onProgress: undefined, idempotent: false };
+    const { head, body, ...reply } = await wholeReply(transport, request, {
+      limit: settings['limits.messageBytes'],
+      signal,
     });
+    return {
+      status: head.status ?? 0,
+      url: reply.url.href,
+      contentType: head.contentType,
+      headers: head.headers(),
+      body,
+    };
   } finally {
-    signal?.removeEventListener('abort', onAbort);
     await transport.close();
   }
 }

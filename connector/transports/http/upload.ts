@@ -3,7 +3,7 @@ import { gzip } from 'node:zlib';
 import { ConnectorError, messageOf } from '../../errors/connector-error.js';
 import type { StreamedBody } from '../transport.js';
 import { gzipped } from './content-coding.js';
-import { slices } from './slices.js';
+import { heldBytes, slices, type ByteSource } from './slices.js';
 
 export interface UploadWatcher {
   /** The body is being read, so one that is not repeatable is spent. */
@@ -18,30 +18,15 @@ export interface Upload {
   readonly chunks: AsyncIterable<Uint8Array>;
 }
 
-function held(bytes: Uint8Array): Source {
-  return { length: bytes.length, open: () => [bytes] };
-}
-
-interface Source {
-  readonly length: number | undefined;
-  open(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
-}
-
 /** The next slice is asked for only once the socket has taken the last, which is what counts as progress. */
-async function* watched(source: Source, watcher: UploadWatcher): AsyncGenerator<Uint8Array> {
-  const { length } = source;
+async function* watched(source: ByteSource, watcher: UploadWatcher): AsyncGenerator<Uint8Array> {
   let sent = 0;
   try {
     watcher.onOpen();
-    for await (const chunk of source.open()) {
-      for (const slice of slices(chunk)) {
-        if ((sent += slice.length) > (length ?? Infinity))
-          throw new Error(`it is longer than the ${length} bytes stated`);
-        yield slice;
-        if (!watcher.onProgress(sent, length)) throw new Error('the call has ended');
-      }
+    for await (const slice of slices(source)) {
+      yield slice;
+      if (!watcher.onProgress((sent += slice.length), source.length)) throw new Error('the call has ended');
     }
-    if (sent < (length ?? 0)) throw new Error(`it ended after ${sent} of ${length} bytes`);
   } catch (cause) {
     const message = `The request's body could not be read: ${messageOf(cause)}.`;
     watcher.onFailure(
@@ -63,7 +48,8 @@ export async function prepareUpload(
     return { headers: coding, chunks };
   }
   // Text is compressed whole, so that it keeps a Content-Length.
-  const source = typeof body === 'string' ? held(compress ? await promisify(gzip)(body) : Buffer.from(body)) : body;
+  const source =
+    typeof body === 'string' ? heldBytes(compress ? await promisify(gzip)(body) : Buffer.from(body)) : body;
   const length = source.length === undefined ? [] : ['content-length', String(source.length)];
   return { headers: [...coding, ...length], chunks: watched(source, watcher) };
 }

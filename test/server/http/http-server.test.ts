@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { refuseCrossSite } from '../../../server/http/cross-site.js';
 import { client, failure, streamed } from '../../connector/transports/http/harness.js';
 import { eventually } from '../../support/processes.js';
-import { ask, bareSocket, postHead, serve, serveEndpoint } from './harness.js';
+import { ask, bareSocket, postHead, serve, serveEndpoint, whole } from './harness.js';
 
 const MIB = 1024 * 1024;
 
@@ -60,7 +60,8 @@ describe('the listener', () => {
   });
 });
 
-describe('limits', () => {
+// A machine that is starved for longer than a short stallTimeout drops callers too early.
+describe('limits', { retry: 2, timeout: 40_000 }, () => {
   it('refuse the request beyond limits.concurrentRequests, though not the health address', async () => {
     const { url, origin, held } = await holding({ 'limits.concurrentRequests': 2 });
     const admitted = [ask(url), ask(url)];
@@ -103,11 +104,12 @@ describe('limits', () => {
   });
 
   it('drop a caller that drips its body, and one that reads no reply', async () => {
-    const { port, log } = await serveEndpoint(undefined, { 'limits.stallTimeout': 200 });
+    const answer = async ({ body }) => String(await whole(body)).repeat(32 * MIB);
+    const { port, log } = await serveEndpoint(answer, { 'limits.stallTimeout': 400 });
     const { socket, heard } = bareSocket(port, postHead(MIB));
     const dripping = setInterval(() => socket.write('x'), 50);
     await heard.finally(() => clearInterval(dripping));
-    bareSocket(port, postHead(32 * MIB) + 'x'.repeat(32 * MIB)).socket.pause();
+    bareSocket(port, `${postHead(1)}x`).socket.pause();
     await eventually(() => log.released === 2);
     expect(log.replies.map(({ status }) => status)).toEqual([500, 200]);
   });

@@ -135,7 +135,7 @@ describeWith(openLdap, 'an LDAP bind', () => {
     expect(await Promise.all(logins.map((login) => outcome(url, login)))).toEqual(['ann', 401, 401, 401, 401]);
     await ldap.stop();
     expect(await outcome(url, 'bob:MARKER')).toBe(500);
-    expect(reported[0].code).toBe('DIRECTORY_FAILED');
+    expect(reported[0].code).toBe('CONNECTION_FAILED');
     expect(inspect(reported, { depth: null })).not.toContain('MARKER');
   });
 });

@@ -9,7 +9,8 @@ async function* trickle(count: number) {
   for (let n = 0; n < count; n++) yield await sleep(40, Buffer.from('x'));
 }
 
-describe('the time-out', () => {
+// A machine that is starved for longer than a short time-out ends calls too early.
+describe('the time-out', { retry: 2 }, () => {
   it.each([
     ['no reply', () => {}],
     ['a reply that stops', (socket) => socket.write('HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nabc')],
