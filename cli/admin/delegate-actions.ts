@@ -13,9 +13,9 @@ function label({ className, method }: Pick<Delegate, 'className' | 'method'>): s
   return `${className} ${method}`;
 }
 
-async function taskRootDelegates(taskRoot: string): Promise<Delegate[]> {
-  const { listDelegates } = await import('../../generator/tasks/task-classes.js');
-  const delegates = listDelegates(taskRoot);
+async function delegatesOf(taskRoot: string): Promise<Delegate[]> {
+  const { taskRootDelegates } = await import('../../generator/tasks/task-classes.js');
+  const delegates = taskRootDelegates(taskRoot);
   if (delegates.length > 0) return delegates;
   const message = 'The task root has no delegates: no task has a SOAP comment, or all have installDelegate=false.';
   throw new ConnectorError('NOT_FOUND', message, { file: taskRoot });
@@ -32,7 +32,7 @@ export const delegateActions: Actions = {
   registerDelegates: {
     operands: ['taskRoot'],
     async run({ provider, operands: [taskRoot = ''] }) {
-      const delegates = await taskRootDelegates(taskRoot);
+      const delegates = await delegatesOf(taskRoot);
       await registerDelegates(provider, delegates);
       for (const delegate of delegates) print(`Registered ${label(delegate)} ${delegate.path}`);
     },
@@ -47,7 +47,7 @@ export const delegateActions: Actions = {
     operands: ['taskRoot'],
     async run({ provider, operands: [taskRoot = ''] }) {
       const identity = (delegate: Delegate): string => `${label(delegate)} ${delegate.path.replace(/^\//, '')}`;
-      const own = new Set((await taskRootDelegates(taskRoot)).map(identity));
+      const own = new Set((await delegatesOf(taskRoot)).map(identity));
       const count = await remove(provider, (delegate) => own.has(identity(delegate)));
       if (count === 0) print("None of the task root's delegates is registered.");
     },

@@ -3,7 +3,9 @@ import type { AnyKey } from './key.js';
 export const MASK = '****';
 
 /** A URL's login. A password is not always percent-encoded, so it runs to the last `@` before the next URL. */
-const LOGIN = /(:\/\/)((?:(?![,\s][\w+.-]+:\/\/).)*)@/gs;
+const LOGIN = /:\/\/((?:(?![,\s][\w+.-]+:\/\/).)*)@/gs;
+/** What comes before an `@` that stands in a path or query. In `user:12/3@host`, `12/3` is a password. */
+const HOST_AND_PATH = /^[\w.-]*(?:[/?]|:\d*[/?].*[/?=])[^@]*$/s;
 /** `user:password@host`, as proxies are often written. */
 const BARE_LOGIN = /^([^:/@]*):(?!\/\/).*@/s;
 const SECRET_PARAMETER = /([?&;][\w.-]{0,60}?(?:password|passwd|pwd|secret|token|key|credentials?|signature)=)[^&;]*/gi;
@@ -12,7 +14,9 @@ const SECRET_PARAMETER = /([?&;][\w.-]{0,60}?(?:password|passwd|pwd|secret|token
 export function maskUrls(text: string): string {
   return text
     .replace(BARE_LOGIN, (login, user: string) => (login.includes('://') ? login : `${user}:${MASK}@`))
-    .replace(LOGIN, (_, lead: string, login: string) => `${lead}${/^[^:]*:/.exec(login)?.[0] ?? ''}${MASK}@`)
+    .replace(LOGIN, (whole, login: string) =>
+      HOST_AND_PATH.test(login) ? whole : `://${/^[^:]*:/.exec(login)?.[0] ?? ''}${MASK}@`,
+    )
     .replace(SECRET_PARAMETER, `$1${MASK}`);
 }
 

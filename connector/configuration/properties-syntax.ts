@@ -10,10 +10,18 @@ export interface Property {
   readonly literal?: true;
 }
 
+/** Captures a line that holds only a continuation mark, where no line before it continues. */
+const LOGICAL_LINE = /[ \t\f]*(?:(\\\n)|[#!][^\n]*|[^\\\n]*(?:\\.?[^\\\n]*)*)/gs;
+
+/** Evens out where the library differs from Java: it knows only line feeds, and takes a lone `\` for an empty key. */
+function normalise(text: string): string {
+  const lines = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  return lines.replace(LOGICAL_LINE, (line, loneMark?: string) => (loneMark ? '\n' : line));
+}
+
 /** Reads the format of `java.util.Properties`. The last setting of a name wins. */
 export function readPropertyLines(text: string, file = 'properties text'): Map<string, Property> {
-  // The library continues a key only across a line feed.
-  const source = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const source = normalise(text);
   const properties = new Map<string, Property>();
   let line = 1;
   let counted = 0;
