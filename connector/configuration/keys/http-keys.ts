@@ -96,6 +96,6 @@ export const httpKeys = {
   ...retryKeys,
 };
 
-export type HttpSettings = ValuesOf<typeof httpKeys>;
+export type HttpSettings = ValuesOf<typeof httpKeys> & { readonly usernameToken?: string | undefined };
 export type TlsSettings = ValuesOf<typeof tlsKeys>;
 export type RetrySettings = ValuesOf<typeof retryKeys>;

@@ -74,12 +74,18 @@ export class Session {
   }
 
   /** Each source overrides those before it. */
-  #addCredentials(headers: HeaderMap, route: Route, { httpHeaders }: HeaderSources, token: string | undefined): void {
+  #addCredentials(
+    headers: HeaderMap,
+    route: Route,
+    { target, httpHeaders }: HeaderSources,
+    token: string | undefined,
+  ): void {
     const { userName, password, locale } = this.#identity;
+    const isInEnvelope = target !== undefined && this.#settings.usernameToken !== undefined;
     if (route.authorization) headers.set('authorization', route.authorization);
     for (const [name, value] of this.#configured) if (!locale || name !== 'accept-language') headers.set(name, value);
     if (token !== undefined) headers.set('authorization', `Bearer ${token}`);
-    else if (userName) headers.set('authorization', basicAuthorization(userName, password));
+    else if (userName && !isInEnvelope) headers.set('authorization', basicAuthorization(userName, password));
     if (httpHeaders === undefined) return;
     for (const [name, value] of checkHeaders(httpHeaders, 'httpHeaders', 'INVALID_ARGUMENT')) headers.set(name, value);
   }

@@ -11,7 +11,7 @@ function invalid(message: string, file?: string, cause?: unknown): ConnectorErro
   return new ConnectorError('INVALID_CONFIGURATION', message, { file, cause });
 }
 
-function read(key: string, file: string): Buffer {
+export function readKeyFile(key: string, file: string): Buffer {
   // A key pasted in place of its path must not be echoed as one.
   if (file.includes('-----BEGIN')) throw invalid(`${key} takes the path of a file, not its content.`);
   try {
@@ -22,14 +22,14 @@ function read(key: string, file: string): Buffer {
   }
 }
 
-function pemBlocks(bytes: Buffer, file: string, kind: string): string[] {
+export function pemBlocks(bytes: Buffer, file: string, kind: string): string[] {
   const blocks = [...decodeTextFile(bytes, file).matchAll(PEM_BLOCK)].filter((block) => block[1]?.endsWith(kind));
   return blocks.map(([block]) => block.replace(/[^\S\r\n]*(\r\n?|\n)[^\S\r\n]*/g, '\n') + '\n');
 }
 
 /** Node skips a certificate that it cannot read without a word, so each is parsed here. */
 export function readCertificates(key: string, file: string): string[] {
-  const bytes = read(key, file);
+  const bytes = readKeyFile(key, file);
   const blocks = pemBlocks(bytes, file, 'CERTIFICATE');
   try {
     return (blocks.length > 0 ? blocks : [bytes]).map((each) => new X509Certificate(each).toString());
@@ -39,7 +39,7 @@ export function readCertificates(key: string, file: string): string[] {
 }
 
 function privateKey(key: string, file: string): string {
-  const [block] = pemBlocks(read(key, file), file, 'PRIVATE KEY');
+  const [block] = pemBlocks(readKeyFile(key, file), file, 'PRIVATE KEY');
   if (block === undefined) throw invalid(`${key} holds no private key in PEM. Set tls.key to a file that does.`, file);
   return block;
 }
@@ -60,7 +60,7 @@ export function readTlsFiles(settings: TlsSettings): SecureContextOptions {
   if (key && !cert) throw invalid('tls.key needs the certificate that belongs to it: set tls.cert.');
   const options: SecureContextOptions = {};
   if (ca) options.ca = readCertificates('tls.ca', ca);
-  if (pfx) options.pfx = read('tls.pfx', pfx);
+  if (pfx) options.pfx = readKeyFile('tls.pfx', pfx);
   if (cert) {
     options.cert = readCertificates('tls.cert', cert).join('');
     options.key = key ? privateKey('tls.key', key) : privateKey('tls.cert', cert);

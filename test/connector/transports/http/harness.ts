@@ -6,6 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { httpKeys } from '../../../../connector/configuration/keys/http-keys.js';
 import { limitKeys } from '../../../../connector/configuration/keys/limit-keys.js';
+import { securityKeys } from '../../../../connector/configuration/keys/security-keys.js';
 import { parseKeys } from '../../../../connector/configuration/parse-keys.js';
 import { createHttpTransport } from '../../../../connector/transports/http/http-transport.js';
 
@@ -51,7 +52,10 @@ export function rawServer(answer) {
 }
 
 export function settingsOf(keys = {}) {
-  return parseKeys({ ...httpKeys, ...limitKeys }, { 'proxy.url': 'none', 'http.connectTimeout': 60_000, ...keys });
+  return parseKeys(
+    { ...httpKeys, ...limitKeys, ...securityKeys },
+    { 'proxy.url': 'none', 'http.connectTimeout': 60_000, ...keys },
+  );
 }
 
 export const target = { className: 'c', functionName: 'f', action: 'urn:c!f', soapVersion: '1.1', oneWay: false };

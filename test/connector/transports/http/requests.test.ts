@@ -82,6 +82,11 @@ describe('a request', () => {
     expect(server.counts.opened).toBe(0);
   });
 
+  it('has no Basic login where a UsernameToken carries it', async () => {
+    const identity = { userName: 'ann', password: 'pw' };
+    expect((await requestSeen({ usernameToken: 'digest' }, { identity })).headers).not.toHaveProperty('authorization');
+  });
+
   it('asks for a bearer token for each call', async () => {
     const server = await httpServer();
     let count = 0;
