@@ -24,7 +24,7 @@ export const STOCK_PING: TaskFile = {
 
 function delegateOf(task: TaskFile): Delegate {
   const { typeId, repositoryType } = task.folder;
-  return { typeId, name: task.name, path: task.path, ...(repositoryType && { repositoryType }) };
+  return { className: typeId, method: task.name, path: task.path, repositoryType };
 }
 
 function soapTasks(root: TaskRoot): TaskFile[] {
@@ -35,7 +35,7 @@ function broken(path: string, message: string): TaskFile {
   return { ...STOCK_PING, path, contract: EMPTY_CONTRACT, error: taskError(message, { file: path }) };
 }
 
-function taskOf(root: TaskRoot, { typeId: className, name: method, path }: Delegate): TaskFile {
+function taskOf(root: TaskRoot, { className, method, path }: Delegate): TaskFile {
   const task = root.tasks.get(path);
   if (!task) return broken(path, `${className}!${method} is registered for this task, which the task root lacks.`);
   return task.error || isXmlName(method) ? task : broken(path, `"${method}" cannot name a SOAP method.`);
@@ -50,7 +50,7 @@ export function taskClasses(root: TaskRoot, delegates?: readonly Delegate[]): Ma
     return methods;
   };
   for (const delegate of delegates ?? soapTasks(root).map(delegateOf)) {
-    const { typeId: className, name: method, path } = delegate;
+    const { className, method, path } = delegate;
     const task = taskOf(root, { ...delegate, path: path.replace(/^\//, '') });
     if (!task.access.soap) continue;
     const rival = methodsOf(className).get(method);

@@ -1,0 +1,48 @@
+import { messageOf } from '../connector/errors/connector-error.js';
+import type { LogWriter } from './task-server-keys.js';
+
+export interface LoggedCall {
+  /** The context's id, where the call got as far as its task. */
+  readonly id: string | undefined;
+  readonly user: string | undefined;
+  readonly operation: string | undefined;
+  readonly status: number;
+  /** When it began, by `performance.now()`. */
+  readonly started: number;
+  readonly error: unknown;
+}
+
+const LONGEST_LINE = 2000;
+
+function escaped(character: string): string {
+  return character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** The server's log. Whatever a caller sends, an entry stays one line. */
+export class CallLog {
+  readonly #write: LogWriter;
+
+  constructor(write: LogWriter) {
+    this.#write = write;
+  }
+
+  readonly note = (text: string): void => {
+    const line = text.slice(0, LONGEST_LINE).replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, escaped);
+    try {
+      this.#write(`${new Date().toISOString()} ${line}`);
+    } catch {
+      // The user's function must not turn a call that was carried out into a failure.
+    }
+  };
+
+  call({ id = '-', user, operation = '-', status, started, error }: LoggedCall): void {
+    const who = user === undefined ? '-' : /^[\w.@-]+$/.test(user) ? user : JSON.stringify(user);
+    const reason = error === undefined ? '' : ` ${messageOf(error)}`;
+    this.note(`[${id}] ${who} ${operation} ${status} ${(performance.now() - started).toFixed(1)} ms${reason}`);
+  }
+}
+
+export function createCallLog(setting: boolean | LogWriter): CallLog | undefined {
+  if (setting === false) return undefined;
+  return new CallLog(setting === true ? (line) => process.stdout.write(`${line}\n`) : setting);
+}
