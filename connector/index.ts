@@ -10,6 +10,7 @@ export { ConnectionFactory, createConnectionFactory } from './connection/factory
 export type { Interaction, InteractionSpec } from './connection/interaction.js';
 export type { CallRequest, CallTrace, Interceptor } from './connection/interceptors.js';
 export { IeManagedConnectionFactory } from './connection/managed-factory.js';
+export type { TaskOptions, TaskParams } from './connection/plain-task.js';
 export type { MappedRecord, RecordFactory } from './connection/record-factory.js';
 export type { WireLogEntry } from './connection/wire-log.js';
 export type { SchemaDescriptor, ServiceDescriptor } from './description/descriptor.js';

@@ -1,6 +1,6 @@
 import type { Output } from '../codec/writing/output.js';
 import type { MessageSink, ReadOptions } from '../envelope/envelope-reader.js';
-import type { MessageSecurity } from '../envelope/message-security.js';
+import type { MessageSecurity, SecuredCall } from '../envelope/message-security.js';
 import { createMessageSink } from '../envelope/message-sink.js';
 import type { OperationCodec } from '../envelope/operation-codec.js';
 import type { ReceivedEnvelope } from '../envelope/received-envelope.js';
@@ -35,6 +35,7 @@ export class Call implements ReplyReceiver, Cancellable {
   readonly #resolve: (result: unknown) => void;
   readonly #reject: (error: unknown) => void;
   #deadline: number | undefined;
+  #secured: SecuredCall | undefined;
   #log: WireLog | undefined;
   #unwatch: (() => void) | undefined;
   #exchange: Exchange | undefined;
@@ -69,10 +70,15 @@ export class Call implements ReplyReceiver, Cancellable {
 
   async #sendProtected(written: WrittenEnvelope, protect: NonNullable<MessageSecurity['protect']>): Promise<void> {
     const { xml, output } = await withInlineText(written);
-    const renew = async (): Promise<WireMessage> =>
-      this.#pack({ xml: await protect(xml, this.#plan.handle.identity, this.#deadline), output });
+    const renew = async (): Promise<WireMessage> => this.#pack({ xml: await protect(xml, this.#securedCall), output });
     const message = await renew();
     if (!this.#settled) this.#dispatch(message, renew);
+  }
+
+  get #securedCall(): SecuredCall {
+    const { handle, operation } = this.#plan;
+    const mask = (text: string): string => maskKnownSecrets(handle, text);
+    return (this.#secured ??= { identity: handle.identity, target: operation.target, deadline: this.#deadline, mask });
   }
 
   #pack(written: WrittenEnvelope): WireMessage {
@@ -99,6 +105,7 @@ export class Call implements ReplyReceiver, Cancellable {
   start(head: ReplyHead): void {
     const { handle, operation, drain } = this.#plan;
     const log = this.#log;
+    const verify = handle.runtime.security?.verify;
     this.#head = head;
     this.#sink = createMessageSink(head.contentType, {
       settings: handle.runtime.settings,
@@ -106,7 +113,7 @@ export class Call implements ReplyReceiver, Cancellable {
       choose: () => (isSuccess(head) ? operation.reply : undefined),
       onText: log && ((text) => log.collect(text)),
       drain,
-      verify: handle.runtime.security?.verify,
+      verify: verify && ((xml) => verify(xml, this.#securedCall)),
     });
   }
 

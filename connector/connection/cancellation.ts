@@ -1,6 +1,5 @@
 import { ConnectorError } from '../errors/connector-error.js';
-
-type Outcome = 'not-sent' | 'unknown';
+import type { Outcome } from '../transports/recovery/outcome.js';
 
 /** Something that a signal or a deadline can end. */
 export interface Cancellable {

@@ -4,10 +4,12 @@ import { writeXmlHeaders } from '../envelope/headers.js';
 import { OperationCodec } from '../envelope/operation-codec.js';
 import { locatedInValue } from '../envelope/write-envelope.js';
 import { ConnectorError } from '../errors/connector-error.js';
+import type { GroupCollection } from '../groups/index.js';
 import type { XmlElement } from '../xml/xml-element.js';
 import type { CallOptions, InfoEngineCallOptions } from './call-options.js';
 import { Interaction } from './interaction.js';
 import { invoke, NO_OPTIONS } from './invoke.js';
+import { runTask, type TaskOptions, type TaskParams } from './plain-task.js';
 import type { Handle } from './runtime.js';
 
 /** @internal */
@@ -61,6 +63,11 @@ export class Connection {
     }
     const rest = { faults: undefined, record: undefined, drain: undefined };
     return invoke({ handle: this.#handle, operation, args, options: options ?? NO_OPTIONS, ...rest });
+  }
+
+  /** Runs a task over plain HTTP, with no SOAP. `path` is under the task root, such as `org/myOrg/Math/sum.xml`. */
+  runTask(path: string, params?: TaskParams, options?: TaskOptions): Promise<GroupCollection> {
+    return runTask(this.#handle, path, params, options);
   }
 
   /** Refuses further calls. Those under way go on. */

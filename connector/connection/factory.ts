@@ -7,7 +7,7 @@ import { Connection } from './connection.js';
 import { checkOpen } from './invoke.js';
 import { RecordFactory } from './record-factory.js';
 import type { Runtime } from './runtime.js';
-import { selectSecurity } from './select-security.js';
+import { checkIdentity, selectSecurity } from './select-security.js';
 import { selectTransport } from './select-transport.js';
 
 /** Makes handles, and owns the physical connections that their calls borrow. */
@@ -17,7 +17,9 @@ export class ConnectionFactory {
 
   /** @internal Programs use `createConnectionFactory`. */
   constructor(settings: Settings, transport: Transport) {
-    const output = { checkFacets: settings.checkFacets, mtom: settings.mtom, maxDepth: settings['limits.depth'] };
+    // A signature covers base64 in the envelope, but no MIME part.
+    const mtom = settings.mtom ?? (settings.signRequests ? false : undefined);
+    const output = { checkFacets: settings.checkFacets, mtom, maxDepth: settings['limits.depth'] };
     this.#runtime = { settings, output, transport, security: selectSecurity(settings), closed: false };
   }
 
@@ -27,6 +29,7 @@ export class ConnectionFactory {
       const identity = identityOf(spec);
       const handle = { runtime: this.#runtime, identity, headers: undefined, xmlHeaders: undefined, closed: false };
       checkOpen(handle);
+      checkIdentity(this.#runtime.settings, identity);
       resolve(new Connection(handle));
     });
   }

@@ -32,11 +32,18 @@ import type { Route, Router, ServerCall, SoapReply, SoapRequest } from './contra
 import { publicMessage } from './public-message.js';
 import { soap12Codes, writeFault } from './write-fault.js';
 
+export interface VerifiedRequest {
+  /** An envelope of only what may be trusted. */
+  readonly xml: string;
+  /** The signed `authUser`. */
+  readonly user: string | undefined;
+  /** Throws where unsigned routing data has chosen an operation that the signer did not mean. */
+  readonly checkRoute?: (operation: OperationCodec, element: Tag | undefined) => void;
+}
+
 /** A server's WS-Security. It works on an envelope's whole text. */
 export interface EndpointSecurity {
-  /** Checks a request. Gives back an envelope of only what may be trusted, and the signed `authUser`. */
-  readonly verify:
-    ((xml: string, request: SoapRequest) => Promise<{ xml: string; user: string | undefined }>) | undefined;
+  readonly verify: ((xml: string, request: SoapRequest) => Promise<VerifiedRequest>) | undefined;
   /** Signs a reply or fault. */
   readonly protect: ((xml: string, request: SoapRequest) => Promise<string>) | undefined;
 }
@@ -63,6 +70,7 @@ export class Answer {
   readonly #context: EndpointContext;
   readonly #request: SoapRequest;
   #user: string | undefined;
+  #checkRoute: VerifiedRequest['checkRoute'];
   #sink: MessageSink | undefined;
   #route: Route | undefined;
   #operation: OperationCodec | undefined;
@@ -104,6 +112,7 @@ export class Answer {
         (async (xml) => {
           const verified = await verify(xml, this.#request);
           this.#user = verified.user ?? this.#user;
+          this.#checkRoute = verified.checkRoute;
           return verified.xml;
         }),
     }));
@@ -115,7 +124,9 @@ export class Answer {
       const message = `This service speaks SOAP ${service.soapVersion}, not ${version}.`;
       throw new SoapFault(message, { faultCode: 'VersionMismatch' });
     }
-    return (this.#operation = OperationCodec.of(service, method)).request;
+    const operation = (this.#operation = OperationCodec.of(service, method));
+    this.#checkRoute?.(operation, element);
+    return operation.request;
   }
 
   #callOf(envelope: ReceivedEnvelope): ServerCall {
@@ -155,7 +166,8 @@ export class Answer {
   ): WrittenEnvelope {
     const { contentType = '', caller } = this.#request;
     const takesMtom = contentType.includes('xop+xml') || String(caller.headers['accept']).includes('xop+xml');
-    const mtom = takesMtom || this.#route?.service.mtom === true;
+    // A signature covers base64 in the envelope, but no MIME part.
+    const mtom = !this.#context.security?.protect && (takesMtom || this.#route?.service.mtom === true);
     const maxDepth = this.#context.settings['limits.depth'];
     return writeEnvelope(codecs, { values, header, body }, { checkFacets: true, mtom, maxDepth });
   }
