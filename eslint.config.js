@@ -31,7 +31,7 @@ function layerRule(folder) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'test/**/fixtures'] },
+  { ignores: ['dist', 'bench/.build', 'test/**/fixtures'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
