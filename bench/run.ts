@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { groupSpeed, scaling, startUp, streaming, styleSpeed } from './speed/client-speed.js';
 import { prepare, start } from './speed/harness.js';
 import { serverSpeed } from './speed/server-speed.js';
+import { soak } from './speed/soak.js';
 
 const BENCHMARKS: Record<string, (origin: string) => Promise<void>> = {
   literal: (origin) => styleSpeed(origin, 'literal'),
@@ -12,6 +13,7 @@ const BENCHMARKS: Record<string, (origin: string) => Promise<void>> = {
   start: startUp,
   scaling,
   stream: streaming,
+  soak,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -23,7 +23,7 @@ abstract class BinaryFrame extends Frame {
     super();
     this.input = input;
     const href = attributeOf(tag, 'href');
-    if (href !== undefined && (/^cid:/i.test(href) || input.parts.some(({ contentId }) => contentId === href))) {
+    if (href !== undefined && (/^cid:/i.test(href) || input.find(href))) {
       this.part = input.claim(href);
     }
   }

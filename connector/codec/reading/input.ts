@@ -23,6 +23,7 @@ export class Input {
   readonly strict: boolean;
   /** The message's MIME parts, less the envelope. */
   readonly parts: readonly Attachment[];
+  #byId: Map<string, Attachment> | undefined;
   #claimed: Set<Attachment> | undefined;
   #copied: Set<Attachment> | undefined;
   #spool: Spool | undefined;
@@ -43,12 +44,18 @@ export class Input {
   }
 
   /** The part that a `cid:` URL points to. Senders differ on percent-encoding, so both spellings are tried. */
-  claim(url: string): Attachment {
+  find(url: string): Attachment | undefined {
     const id = url.trim().replace(/^cid:/i, '');
-    const decoded = percentDecoded(id);
-    const part =
-      this.parts.find(({ contentId }) => contentId === decoded || contentId === id) ??
-      this.parts.find(({ contentId = '' }) => percentDecoded(contentId) === decoded);
+    this.#byId ??= new Map([
+      ...this.parts.map((part) => [percentDecoded(part.contentId ?? ''), part] as const),
+      ...this.parts.map((part) => [part.contentId ?? '', part] as const),
+    ]);
+    return id === '' ? undefined : (this.#byId.get(percentDecoded(id)) ?? this.#byId.get(id));
+  }
+
+  /** As `find`, for a part that must be there and is then the value's. */
+  claim(url: string): Attachment {
+    const part = this.find(url);
     if (!part) throw new ValueProblem(`refers to the attachment ${quote(url)}, which the message does not hold`);
     (this.#claimed ??= new Set()).add(part);
     return part;
