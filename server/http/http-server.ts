@@ -1,11 +1,10 @@
-import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { createServer, type Server, type ServerOptions, type ServerResponse } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { parseKeys } from '../../connector/configuration/parse-keys.js';
-import { ConnectorError, messageOf } from '../../connector/errors/connector-error.js';
-import { isLoopback } from '../../connector/transports/http/addresses.js';
+import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { readTlsFiles } from '../../connector/transports/http/tls-files.js';
+import { addressToBind, cannotListen } from './bind-address.js';
 import { HttpExchange } from './http-exchange.js';
 import { httpServerKeys, type HttpServerOptions, type HttpServerSettings } from './http-server-keys.js';
 import { createLogin } from './login.js';
@@ -40,29 +39,6 @@ async function createListener(settings: HttpServerSettings): Promise<Server> {
   }
   if (!files.ca) return createServer(options);
   throw new ConnectorError('INVALID_CONFIGURATION', 'tls.ca needs HTTPS: set tls.cert and tls.key, or tls.pfx.');
-}
-
-function cannotListen(cause: unknown, { host, port }: HttpServerSettings): ConnectorError {
-  const reasons: Record<string, string> = {
-    EADDRINUSE: 'the port is in use. Choose another, or port=0 for a free one',
-    EACCES: 'this user may not use that port. Choose one above 1023',
-    EADDRNOTAVAIL: 'that is no address of this machine',
-    ENOTFOUND: 'that host name is not known',
-  };
-  const reason = reasons[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause);
-  return new ConnectorError('CONNECTION_FAILED', `Cannot listen on ${host}:${port}: ${reason}.`, { cause });
-}
-
-async function addressToBind(settings: HttpServerSettings, hasLogin: boolean): Promise<string> {
-  const { host, allowAnonymous } = settings;
-  if (host === '') throw new ConnectorError('INVALID_CONFIGURATION', 'host is empty. Give a name or an address.');
-  const { address } = await lookup(host).catch((cause) => Promise.reject(cannotListen(cause, settings)));
-  if (isLoopback(address) || hasLogin || allowAnonymous) return address;
-  throw new ConnectorError(
-    'INVALID_CONFIGURATION',
-    `host=${host} would let other machines call with no login. Set login.passwordFile, login.ldapUrl, login.check ` +
-      'or tls.ca; or set allowAnonymous=true if that is meant.',
-  );
 }
 
 /** Listens for HTTP or HTTPS. Limits, the health address and the login come before `handler`. */

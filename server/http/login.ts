@@ -40,7 +40,7 @@ async function passwordCheck(settings: HttpServerSettings): Promise<LoginCheck |
   const stated = (['login.passwordFile', 'login.ldapUrl', 'login.check'] as const).filter((key) => settings[key]);
   if (stated.length > 1) throw new ConnectorError('INVALID_CONFIGURATION', `Set only one of ${stated.join(' and ')}.`);
   const { 'login.passwordFile': file, 'login.ldapUrl': url, 'login.ldapCa': ca } = settings;
-  if (file) return remembering(await openPasswordFile(file));
+  if (file) return remembering(await openPasswordFile(file, settings['limits.concurrentRequests']));
   if (!url) return settings['login.check'];
   parseLoginUrl(url);
   const options = ca ? { ca: readCertificates('login.ldapCa', ca).join('') } : {};

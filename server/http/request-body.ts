@@ -23,13 +23,9 @@ export function isSmall({ headers }: IncomingMessage): boolean {
 export function smallBody(request: IncomingMessage): Promise<Buffer | undefined> {
   return new Promise((resolve) => {
     if (request.destroyed) return resolve(undefined);
-    let missing = Number(request.headers['content-length']);
-    if (missing === 0) return resolve(Buffer.alloc(0));
     const chunks: Buffer[] = [];
-    request.on('data', (chunk: Buffer) => {
-      chunks.push(chunk);
-      if ((missing -= chunk.length) === 0) resolve(chunks.length === 1 ? chunk : Buffer.concat(chunks));
-    });
+    request.on('data', (chunk: Buffer) => chunks.push(chunk));
+    request.on('end', () => resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
     request.on('close', () => resolve(undefined));
   });
 }

@@ -53,6 +53,10 @@ export function lostError(cause: unknown, peer: string, replying: boolean, hint:
     return new ConnectorError('LIMIT_EXCEEDED', message, { cause });
   }
   if (replying) return new ConnectorError('CONNECTION_LOST', `The reply from ${peer} was cut short.`, { cause });
+  if (messageOf(cause) === 'bad response') {
+    const message = `${peer} sent a reply that was not asked for, such as 100 Continue, which this client cannot read.`;
+    return new ConnectorError('INVALID_MESSAGE', message, { cause });
+  }
   if (cause instanceof Error && cause.name === 'HTTPParserError') {
     return new ConnectorError('INVALID_MESSAGE', `The reply from ${peer} is not HTTP. Check scheme and port.`, {
       cause,

@@ -1,7 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { parseKeys } from '../../../connector/configuration/parse-keys.js';
+import { addressToBind } from '../../../server/http/bind-address.js';
 import { refuseCrossSite } from '../../../server/http/cross-site.js';
+import { httpServerKeys } from '../../../server/http/http-server-keys.js';
 import { client, failure, streamed } from '../../connector/transports/http/harness.js';
 import { eventually } from '../../support/processes.js';
 import { ask, bareSocket, postHead, serve, serveEndpoint, whole } from './harness.js';
@@ -21,8 +24,11 @@ describe('the listener', () => {
     expect((await failure(serve(() => {}, { port }))).message).toContain('the port is in use');
   });
 
-  it.each(['0.0.0.0', '::', '0'])('refuses host=%s with no login', async (host) => {
-    expect((await failure(serve(() => {}, { host }))).message).toMatch(/no login.*allowAnonymous=true/);
+  it.each(['0.0.0.0', '::', '0'])('takes host=%s only with a login, or when told to', async (host) => {
+    const address = (keys, hasLogin) => addressToBind(parseKeys(httpServerKeys, { host, ...keys }), hasLogin);
+    expect((await failure(address({}, false))).message).toMatch(/no login.*allowAnonymous=true/);
+    expect(await address({}, true)).toMatch(/^(0.0.0.0|::)$/);
+    expect(await address({ allowAnonymous: 'true' }, false)).toMatch(/^(0.0.0.0|::)$/);
   });
 
   it("hides a handler's error from the caller, and reports it", async () => {

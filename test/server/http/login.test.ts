@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { hashPassword } from '../../../server/http/index.js';
+import { openPasswordFile } from '../../../server/http/password-file.js';
 import { client, failure } from '../../connector/transports/http/harness.js';
 import { createAuthority } from '../../support/certificates.js';
 import { openLdap, startOpenLdap } from '../../support/openldap.js';
@@ -39,6 +40,16 @@ describe('a password file', async () => {
     expect((await ask(`${origin}/health`)).status).toBe(200);
     appendFileSync(file, `ann:${hash}\n`);
     expect(await outcome(url, 'ann:pä:ss')).toBe('ann');
+  });
+
+  it('forgets a password that was changed, and bounds the logins that wait', async () => {
+    const file = saved(`ann:${hash}`);
+    const check = await openPasswordFile(file, 2);
+    expect([await check('ann', 'pä:ss'), await check('ann', 'pä:ss')]).toEqual([true, true]);
+    const flood = await Promise.all(Array.from({ length: 9 }, (_, n) => check('ann', `${n}`).catch((e) => e.status)));
+    expect(new Set(flood)).toEqual(new Set([false, 503]));
+    writeFileSync(file, `ann:${await hashPassword('new')}`);
+    expect([await check('ann', 'pä:ss'), await check('ann', 'new')]).toEqual([false, true]);
   });
 
   it.each([

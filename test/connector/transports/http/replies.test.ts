@@ -44,6 +44,7 @@ describe('a reply', () => {
     ],
     ['HTTP/1.1 200 OK\r\nContent-', 'CONNECTION_LOST', 'before it replied'],
     ['', 'CONNECTION_LOST', 'before it replied'],
+    ['HTTP/1.1 100 Continue\r\n\r\n', 'INVALID_MESSAGE', '100 Continue'],
     ['SSH-2.0-OpenSSH\r\n', 'INVALID_MESSAGE', 'not HTTP'],
     [`HTTP/1.1 200 OK\r\nX: ${'x'.repeat(70_000)}\r\n\r\n`, 'LIMIT_EXCEEDED', 'max-http-header-size'],
   ])('that is broken (%#) is an error whose outcome is unknown', async (bytes, code, words) => {
