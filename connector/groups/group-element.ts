@@ -75,7 +75,9 @@ export class GroupElement extends Annotated implements Iterable<GroupAttribute> 
 
   /** A copy with attributes of its own. */
   clone(): GroupElement {
-    return copyMetadata(this, new GroupElement(this.attributes));
+    const copy: { attributes: readonly GroupAttribute[] } = new GroupElement();
+    copy.attributes = this.attributes.map((attribute) => attribute.clone());
+    return copyMetadata(this, copy as GroupElement);
   }
 
   [Symbol.iterator](): Iterator<GroupAttribute> {

@@ -6,7 +6,9 @@ export type GroupValues = GroupValue | readonly GroupValue[] | undefined;
 
 export function listOf(values: GroupValues): GroupValue[] {
   if (values === undefined) return [];
-  return Array.isArray(values) ? Array.from(values as (GroupValue | undefined)[], (value) => value ?? null) : [values];
+  if (!Array.isArray(values)) return [values];
+  const items = values as (GroupValue | undefined)[];
+  return items.includes(undefined) ? Array.from(items, (item) => item ?? null) : (items.slice() as GroupValue[]);
 }
 
 /** A value as text, in the form that XML Schema gives its type. A bean is written as JSON, and null as nothing. */

@@ -10,9 +10,6 @@ import { buildTree } from '../syntax/tag-tree.js';
 import { Emitter } from './emitter.js';
 import type { SourceBuilder } from './source-builder.js';
 
-/** The ways by which a scriptlet can reach `currentContext`. It has its own context as `context`. */
-const REACHES_OUT = /\b(await|import|require|global|globalThis|process)\b/;
-
 export function compileTask(text: string, file: string, environment: Environment): CompiledTask {
   const problems: Problem[] = [];
   const path = resolve(environment.taskRoot, file);
@@ -39,10 +36,11 @@ export function compileTask(text: string, file: string, environment: Environment
     file,
     path,
     // A thrown value with no stack is put down to the first code after the last tag that ran.
-    lineOf: (error, lastLine) => code.lineOf(error, path) ?? codeLines.find((line) => line >= lastLine) ?? lastLine,
+    lineOf: (error, lastLine) =>
+      code.trace(error, path, file) ?? codeLines.find((line) => line >= lastLine) ?? lastLine,
   };
-  // Once used, AsyncLocalStorage slows every promise of the process on Node 20 and 22.
-  const needsStorage = emitter.callsUserCode || (codeLine !== undefined && REACHES_OUT.test(text));
+  // Once used, AsyncLocalStorage slows every promise of the process on Node 20, and only users' code can ask it.
+  const needsStorage = emitter.callsUserCode || codeLine !== undefined;
   return {
     errors,
     javaLine,
@@ -63,7 +61,7 @@ function load(code: SourceBuilder, filename: string, problems: Problem[]): TaskF
     // A complaint about the code around the scriptlets means that one of them left something open.
     const reason = messageOf(error).includes('$$') ? 'a scriptlet is incomplete' : messageOf(error);
     const message = `The JavaScript here or above is not valid: ${reason}.`;
-    problems.push({ message, line: code.lineOf(error, filename) ?? 1 });
+    problems.push({ message, line: code.trace(error, filename, filename) ?? 1 });
     return undefined;
   }
 }

@@ -21,7 +21,8 @@ export function choose(emitter: Emitter, node: TagNode, place: Place): void {
 }
 
 export function elementLoop(emitter: Emitter, node: TagNode, place: Place): void {
-  emitter.code.invoke(node, 'for (const $$e of $$t.eachElement', emitter.templates(node, 'groupIn', 'groupOut'), '))');
+  const site = { ...emitter.templates(node, 'groupIn', 'groupOut'), isInCall: place.call !== undefined };
+  emitter.code.invoke(node, 'for (const $$e of $$t.eachElement', site, '))');
   emitter.block(node, place);
 }
 

@@ -35,10 +35,13 @@ export class SourceBuilder {
     this.write(`]${closing}`, line);
   }
 
-  /** The task's line for the first place in `file` that an error's stack names. */
-  lineOf(error: unknown, file: string): number | undefined {
-    const stack = error instanceof Error ? (error.stack ?? '') : '';
-    const at = stack.indexOf(`${file}:`);
-    return at < 0 ? undefined : this.#origins[parseInt(stack.slice(at + file.length + 1)) - 1];
+  /** Puts the task's own lines into an error's stack, in place of those of the code at `path`. Gives the first. */
+  trace(error: unknown, path: string, file: string): number | undefined {
+    if (!(error instanceof Error)) return undefined;
+    const [head = '', ...frames] = String(error.stack).split(`${path}:`);
+    const lines = frames.map((frame) => this.#origins[parseInt(frame) - 1]);
+    const traced = frames.map((frame, index) => frame.replace(/^\d+(:\d+)?/, `${file}:${lines[index]}`));
+    Reflect.set(error, 'stack', head + traced.join(''));
+    return lines[0];
   }
 }

@@ -1,4 +1,4 @@
-import { Group, type GroupElement, type GroupValue } from '../../../connector/groups/index.js';
+import { Group, type GroupElement } from '../../../connector/groups/index.js';
 import type { CallContext } from '../../context/call-context.js';
 import type { TaskInput } from '../contract.js';
 
@@ -11,7 +11,7 @@ const WITHHELD = /^(authorization|proxy-authorization|cookie|auth-user|locale|ba
 export function contextGroup(name: string, input: TaskInput, context: CallContext): Group | undefined {
   const group = new Group(name.toUpperCase());
   const element = group.add();
-  if (name === '@form') for (const [key, values] of input.params) element.add(key, values as GroupValue[]);
+  if (name === '@form') for (const [key, values] of input.params) element.add(key, values);
   else if (name === '@server') addServer(element, context);
   else if (name === '@cookie') addCookies(element, context.caller.headers['cookie']);
   else return undefined;

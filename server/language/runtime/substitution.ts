@@ -7,7 +7,7 @@ import { keyword, pick, select, type Selection } from './selection.js';
 /** What a template can name. */
 export interface Names {
   group(name: string): Group | undefined;
-  /** The variables of the enclosing `c:forEach` tags. */
+  /** The variables of the enclosing loops, by name in lower case. */
   readonly variables: ReadonlyMap<string, GroupValue> | undefined;
 }
 
@@ -44,7 +44,7 @@ export class Substitution {
       let found: ParamValue;
       if (part.kind === 'selector') found = this.#selected(part, param);
       else if (part.kind === 'name') found = this.#named(part, param);
-      else found = datum(this.#expressions[part.index] as GroupValue | undefined);
+      else found = datum(this.#expressions[part.index]);
       if (param?.default && found.every(isNothing)) found = this.fill(param.default);
       for (const piece of found) pieces.push(piece);
     }
@@ -98,7 +98,7 @@ export class Substitution {
 
   #variableOrGroup(name: string): GroupValue | undefined {
     const { variables } = this.#names;
-    return variables?.has(name) ? variables.get(name) : this.#names.group(name);
+    return variables?.has(name.toLowerCase()) ? variables.get(name.toLowerCase()) : this.#names.group(name);
   }
 
   #group(name: string): Group | undefined {
@@ -110,8 +110,8 @@ export class Substitution {
 
   #named(part: Extract<Piece, { kind: 'name' }>, param: Param | undefined): ParamValue {
     if (part.source.startsWith('$[')) return [part];
-    if (this.#names.variables?.has(part.name)) return datum(this.#names.variables.get(part.name));
-    if (this.#names.group(part.name)) return [{ ...part, source: part.name }];
+    const found = this.#variableOrGroup(part.name);
+    if (found !== undefined) return found instanceof Group ? [{ ...part, source: found.name }] : datum(found);
     return param?.default ? [] : [part];
   }
 

@@ -6,7 +6,7 @@ import type { CallContext } from '../../context/call-context.js';
 import type { TaskInput, TaskResult } from '../contract.js';
 import type { TaskLimits } from '../task-limits.js';
 import { exactValue, plainText, type GivenParams } from './param-value.js';
-import { mistake } from './task-failure.js';
+import { mistake, TaskFailure } from './task-failure.js';
 import type { TaskRun } from './task-run.js';
 
 /** After so many subtasks, other calls get a turn. */
@@ -26,14 +26,14 @@ export function isStopped(context: CallContext): boolean {
   return usages.get(context.root)?.stop !== undefined;
 }
 
-export async function runSubtask(run: TaskRun, uri: string, params: GivenParams): Promise<void> {
+export async function runSubtask(run: TaskRun, uri: string, params: GivenParams, line: number): Promise<void> {
   const { groups } = run;
   const groupNames = (key: string): string[] =>
     (params.get(key)?.values ?? []).map((name) => plainText(name).trim()).filter(Boolean);
   const form = new Map<string, GroupValue[]>();
   for (const { name, values } of params.values()) form.set(name, values.map(exactValue));
   const passed = groups.requireAll(groupNames('GROUP_IN')).map((group) => group.clone());
-  const result = await runWithinLimits(run, uri, { params: form, groups: passed });
+  const result = await runWithinLimits(run, uri, { params: form, groups: passed }, line);
 
   const wanted = groupNames('GROUP_OUT');
   for (const name of wanted.length > 0 ? wanted : ['*']) {
@@ -44,12 +44,18 @@ export async function runSubtask(run: TaskRun, uri: string, params: GivenParams)
   if (result.display !== undefined) run.page.markup(result.display);
 }
 
-async function runWithinLimits({ context, program }: TaskRun, uri: string, input: TaskInput): Promise<TaskResult> {
+async function runWithinLimits(
+  { context, program }: TaskRun,
+  uri: string,
+  input: TaskInput,
+  line: number,
+): Promise<TaskResult> {
   const usage = usages.get(context.root) ?? { started: 0, active: 0, stop: undefined };
   usages.set(context.root, usage);
   usage.active++;
   try {
-    usage.stop ??= breach(usage, context, program.environment.limits);
+    const reason = usage.stop ? undefined : breach(usage, context, program.environment.limits);
+    if (reason) usage.stop = new TaskFailure(reason, program.file, line);
     if (++usage.started % TURN === 0) {
       await nextTurn();
       if (context.signal.aborted) usage.stop ??= new ConnectorError('ABORTED', 'The caller has gone away.');

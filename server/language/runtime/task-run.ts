@@ -97,7 +97,7 @@ export class TaskRun implements Names {
 
   async subtask(site: Site<{ target: Template }>, expressions: Expressions, params: PendingParam[]): Promise<void> {
     const given = this.#resolve(params);
-    this.#leave(await runSubtask(this, this.#enter(site, expressions).text(site.target).trim(), given));
+    this.#leave(await runSubtask(this, this.#enter(site, expressions).text(site.target).trim(), given, site.line));
   }
 
   getValue(site: Site<{ name: Template; groupIn?: Template }>, expressions: Expressions): void {
@@ -110,23 +110,21 @@ export class TaskRun implements Names {
     return this.#leave(holds(site.condition, this.#enter(site, expressions)));
   }
 
-  *eachElement(site: Site<{ groupIn: Template; groupOut: Template }>, expressions: Expressions): Iterable<void> {
+  *eachElement(
+    site: Site<{ groupIn: Template; groupOut: Template; isInCall: boolean }>,
+    expressions: Expressions,
+  ): Iterable<unknown> {
     const substitution = this.#enter(site, expressions);
     const source = this.groups.require(substitution.text(site.groupIn).trim());
     const name = this.#leave(substitution.text(site.groupOut).trim());
-    for (const element of [...source]) yield this.groups.set(withElements(source, name, [element]));
+    const groups = source.elements.map((element) => withElements(source, name, [element]));
+    // A parameter is substituted after the loop has ended, so it must hold on to the element of its turn.
+    if (site.isInCall) yield* this.#bindEach(name, groups);
+    else for (const group of groups) yield this.groups.set(group);
   }
 
-  *eachItem(site: Site<{ variable: string; list: Template }>, expressions: Expressions): Iterable<GroupValue> {
-    const outer = this.variables;
-    try {
-      for (const item of this.#leave(this.#enter(site, expressions).list(site.list))) {
-        this.variables = new Map(outer).set(site.variable, item);
-        yield item;
-      }
-    } finally {
-      this.variables = outer;
-    }
+  eachItem(site: Site<{ variable: string; list: Template }>, expressions: Expressions): Iterable<GroupValue> {
+    return this.#bindEach(site.variable, this.#leave(this.#enter(site, expressions).list(site.list)));
   }
 
   /** Gives the index of the failure block for an error, and registers it in `@SERVER`. With no block it throws. */
@@ -165,6 +163,18 @@ export class TaskRun implements Names {
       if (run.page.html !== undefined) this.page.markup(run.page.html);
     }
     for (const outcome of outcomes) if ('error' in outcome) throw outcome.error;
+  }
+
+  *#bindEach(name: string, items: readonly GroupValue[]): Iterable<GroupValue> {
+    const outer = this.variables;
+    try {
+      for (const item of items) {
+        this.variables = new Map(outer).set(name.toLowerCase(), item);
+        yield item;
+      }
+    } finally {
+      this.variables = outer;
+    }
   }
 
   #enter({ line }: Site<object>, expressions: Expressions): Substitution {

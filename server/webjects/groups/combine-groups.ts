@@ -6,7 +6,7 @@ import type { WebjectValues } from '../parameters.js';
 import { runnable, type RunnableWebject } from '../webject.js';
 import { OUTPUT, outputGroup, twoGroups } from './group-output.js';
 import { matchingKeys, orderingAfter, type KeyOf } from './matching.js';
-import { ORDERING, sorted } from './ordering.js';
+import { ORDERING } from './ordering.js';
 
 export const COMBINING = { ...OUTPUT, ...ORDERING, GROUP_IN: 'group[]' } as const;
 
@@ -25,7 +25,7 @@ export const concatGroups = runnable({ ...OUTPUT, GROUP_IN: 'group[]' }, (params
 
 export const mergeGroups = runnable(COMBINING, (params) => {
   const elements = twoGroups(params.GROUP_IN).flatMap((group) => group.elements);
-  return outputGroup(params, sorted(elements, params));
+  return outputGroup(params, elements, { ordering: params });
 });
 
 /** A group's elements, with the way to their keys. */
@@ -44,7 +44,7 @@ function setWebject(byName: string, combine: (first: Side, second: Side) => Grou
       { elements: first.elements, keyOf: firstKey },
       { elements: second.elements, keyOf: secondKey },
     );
-    return outputGroup(params, sorted(elements, orderingAfter(by, params)));
+    return outputGroup(params, elements, { ordering: orderingAfter(by, params) });
   });
 }
 

@@ -1,5 +1,6 @@
 import { Group, type GroupElement } from '../../../connector/groups/index.js';
 import { mistake } from '../../language/runtime/task-failure.js';
+import { sorted, type Ordering } from './ordering.js';
 
 export const DEFAULT_NAME = 'output';
 
@@ -10,10 +11,13 @@ export const OUTPUT = { GROUP_OUT: 'name?', CLASS: 'name?' } as const;
 export function outputGroup(
   params: { readonly GROUP_OUT: string | undefined; readonly CLASS: string | undefined },
   elements: readonly GroupElement[],
-  defaultName = DEFAULT_NAME,
+  { defaultName = DEFAULT_NAME, ordering }: { defaultName?: string; ordering?: Ordering } = {},
 ): Group {
   const copies = elements.map((element) => element.clone());
-  return new Group(params.GROUP_OUT ?? defaultName, copies, { className: params.CLASS });
+  // Copied first and sorted after, the elements are read in the order in which they lie in memory.
+  return new Group(params.GROUP_OUT ?? defaultName, ordering ? sorted(copies, ordering) : copies, {
+    className: params.CLASS,
+  });
 }
 
 export function twoGroups(groups: readonly Group[]): readonly [Group, Group] {

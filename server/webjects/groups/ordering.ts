@@ -38,13 +38,38 @@ export function sorted(elements: readonly GroupElement[], ordering: Ordering): r
     .map((position) => elements[position] as GroupElement);
 }
 
-function textOrder(texts: readonly (string | undefined)[], sign: number): Order {
+/**
+ * Orders by a number for each element, and by `exactly` only where two numbers are equal. The numbers lie side by side in
+ * memory, which keeps a large sort in the processor's cache. NaN stands for no key.
+ */
+function orderBy(ranks: Float64Array, sign: number, exactly: Order): Order {
   return (one, other) => {
-    const left = texts[one];
-    const right = texts[other];
-    if (left === undefined || right === undefined) return Number(left === undefined) - Number(right === undefined);
-    return sign * compareTexts(left, right);
+    const left = ranks[one] as number;
+    const right = ranks[other] as number;
+    if (left < right) return -sign;
+    if (left > right) return sign;
+    return left === right ? sign * exactly(one, other) : Number(Number.isNaN(left)) - Number(Number.isNaN(right));
   };
+}
+
+function textOrder(texts: readonly (string | undefined)[], sign: number): Order {
+  let prefix = texts.find((text) => text !== undefined) ?? '';
+  for (const text of texts) while (text?.startsWith(prefix) === false) prefix = prefix.slice(0, prefix.length >> 1);
+  const ranks = new Float64Array(texts.length);
+  for (const [position, text] of texts.entries())
+    ranks[position] = text === undefined ? NaN : rankOf(text, prefix.length);
+  return orderBy(ranks, sign, (one, other) => compareTexts(texts[one] ?? '', texts[other] ?? ''));
+}
+
+/** Seven ASCII characters as the digits of one number. From any other character on, all texts rank alike. */
+function rankOf(text: string, start: number): number {
+  let rank = 0;
+  let digit = 0;
+  for (let index = start; index < start + 7; index++) {
+    if (digit < 128) digit = Math.min(text.charCodeAt(index) || 0, 128);
+    rank = rank * 129 + digit;
+  }
+  return rank;
 }
 
 function numericOrder(texts: readonly (string | undefined)[], sign: number, name: string): Order {
@@ -53,15 +78,10 @@ function numericOrder(texts: readonly (string | undefined)[], sign: number, name
     if (parseDecimal(text)) return Number(text.replace('INF', 'Infinity'));
     throw mistake(`The "${name}" of element ${position} is "${text.slice(0, 60)}", which is no number to sort by.`);
   });
-  return (one, other) => {
-    const left = numbers[one] as number;
-    const right = numbers[other] as number;
-    if (left < right) return -sign;
-    if (left > right) return sign;
-    if (left !== right) return Number(Number.isNaN(left)) - Number(Number.isNaN(right));
+  return orderBy(numbers, sign, (one, other) => {
     if (texts[one] === texts[other]) return 0;
     // Different texts can round to one double.
-    const [exactLeft, exactRight] = [one, other].map((position) => parseDecimal(texts[position] ?? ''));
-    return exactLeft && exactRight ? sign * compareDecimals(exactLeft, exactRight) : 0;
-  };
+    const [left, right] = [one, other].map((position) => parseDecimal(texts[position] ?? ''));
+    return left && right ? compareDecimals(left, right) : 0;
+  });
 }

@@ -26,7 +26,7 @@ export const subsetGroup = runnable(PARAMETERS, (params) => {
   );
   const wanted = params.FILTER_MODE === 'MATCH';
   const kept = params.GROUP_IN.elements.filter((element) => filters.every((passes) => passes(element)) === wanted);
-  return outputGroup(params, kept, params.GROUP_IN.name);
+  return outputGroup(params, kept, { defaultName: params.GROUP_IN.name });
 });
 
 /** `attribute`, an operator and a pattern. An attribute passes where any of its values does. */
