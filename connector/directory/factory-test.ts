@@ -1,5 +1,6 @@
+import { maskUrls } from '../configuration/masking.js';
 import type { Properties } from '../configuration/properties.js';
-import { maskValue, resolveSettings, transportKind, type Settings } from '../configuration/settings.js';
+import { resolveSettings, transportKind, type Settings } from '../configuration/settings.js';
 import { createConnectionFactory } from '../connection/factory.js';
 import { ConnectorError, messageOf } from '../errors/connector-error.js';
 import type { Warn } from './factory-entry.js';
@@ -47,7 +48,7 @@ function passedSteps(settings: Settings, { login }: FactoryTest): Record<Step, O
   const usesTls = /(^|[\s,])(https|amqps|stomp\+ssl):/i.test(url ?? '');
   return {
     'look-up': { result: 'ok', detail: transportKind(settings) === 'http' ? 'HTTP' : 'queue' },
-    connect: { result: 'ok', detail: String(maskValue('ConnectionURL', url) ?? settings.queueConnectionFactory) },
+    connect: { result: 'ok', detail: url === undefined ? settings.queueConnectionFactory : maskUrls(url) },
     TLS: { result: url === undefined ? 'unknown' : usesTls ? 'ok' : 'not used' },
     login: hasLogin ? { result: 'ok', detail: user } : { result: 'not used' },
     ping: { result: 'ok' },
