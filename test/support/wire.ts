@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { resolveSettings } from '../../connector/configuration/settings.js';
 import { ConnectionFactory } from '../../connector/connection/factory.js';
-import { readServices } from '../../generator/read-services.js';
+import { readServices } from '../../generator/read-source.js';
 import { temporaryFolder } from './processes.js';
 
 export const NAMESPACES =
@@ -117,7 +117,12 @@ export function complex(name: string, content: string) {
 
 /** Elements from `name:type` with `?`, `*`, `+` or `!` (nillable) after it. A type with no prefix is XML Schema's. */
 export function elements(list: string) {
-  const marks = { '?': 'minOccurs="0"', '*': 'minOccurs="0" maxOccurs="unbounded"', '+': 'maxOccurs="unbounded"', '!': 'nillable="true"' };
+  const marks = {
+    '?': 'minOccurs="0"',
+    '*': 'minOccurs="0" maxOccurs="unbounded"',
+    '+': 'maxOccurs="unbounded"',
+    '!': 'nillable="true"',
+  };
   const each = (item) => {
     const [, name, type, signs] = /^([^:]+):([\w:]+)(.*)$/.exec(item);
     return `<element name="${name}" type="${type}" ${[...signs].map((sign) => marks[sign]).join(' ')}/>`;
@@ -130,7 +135,10 @@ export function struct(name: string, list: string) {
 }
 
 export function extension(name: string, base: string, list: string) {
-  return complex(name, `<complexContent><extension base="${base}"><sequence>${elements(list)}</sequence></extension></complexContent>`);
+  return complex(
+    name,
+    `<complexContent><extension base="${base}"><sequence>${elements(list)}</sequence></extension></complexContent>`,
+  );
 }
 
 export function encodedArray(name: string, arrayType: string) {
