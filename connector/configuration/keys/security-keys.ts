@@ -25,11 +25,11 @@ export const signatureKeys = {
   /** The longest that a signature lasts on a queue. Default: 24 hours. */
   'signature.queueLifetime': integer(86_400_000, 1),
   /** How far the signer's clock may be off. Default: 1 minute. */
-  'signature.clockSkew': integer(60_000),
+  'signature.clockSkew': { ...integer(60_000), local: true as const },
   /** Accepts type names whose namespace declaration the signer left unsigned. Default: false. */
-  'signature.allowUnsignedPrefixes': flag(false),
-  /** Elements in a message that is signed or verified, and so is held whole. Default: 250,000. */
-  'limits.signedElements': integer(250_000, 1),
+  'signature.allowUnsignedPrefixes': { ...flag(false), local: true as const },
+  /** Elements and attributes in a message that is signed or verified, and so is held whole. Default: 250,000. */
+  'limits.signedNodes': integer(250_000, 1),
   /** Signatures that are remembered, until they expire, to refuse a replay. Default: 1,000,000. */
   'limits.rememberedSignatures': integer(1_000_000, 1),
 };
