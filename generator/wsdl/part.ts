@@ -1,0 +1,67 @@
+import type { PartDescriptor } from '../../connector/description/descriptor.js';
+import { localName } from '../../connector/description/names.js';
+import { suggestName } from '../../connector/text/nearest-name.js';
+import { problem, requiredAttribute, wireName } from '../documents/problems.js';
+import { attribute, type SourceElement } from '../documents/source-element.js';
+import { readElement } from '../xsd/element.js';
+import type { SchemaContext } from '../xsd/schema-context.js';
+import { isNillableByEncoding, referencedType } from '../xsd/type-reference.js';
+import { documentationOf, wsdlChildren } from './wsdl-syntax.js';
+
+/** The `message` that an element's attribute of that name refers to. */
+export function messageOf(context: SchemaContext, from: SourceElement): SourceElement {
+  return context.components.require('message', from, requiredAttribute(from, 'message'));
+}
+
+export function partNamed(message: SourceElement, name: string, from: SourceElement): SourceElement {
+  const parts = wsdlChildren(message, 'part');
+  const part = parts.find((each) => attribute(each, 'name') === name);
+  if (part) return part;
+  const known = parts.map((each) => attribute(each, 'name') ?? '');
+  throw problem(from, `The message ${attribute(message, 'name')} has no part "${name}".${suggestName(name, known)}`);
+}
+
+/** A part with `element` travels as that element, and one with `type` under its own name, in rpc and document alike. */
+export function readPart(context: SchemaContext, part: SourceElement): PartDescriptor {
+  const reference = attribute(part, 'element');
+  if (reference !== undefined) {
+    const { element, type, nillable, doc } = readElement(
+      context,
+      context.components.require('element', part, reference),
+    );
+    const name = requiredAttribute(part, 'name');
+    return {
+      name,
+      element,
+      type,
+      ...(nillable && { nillable }),
+      ...(doc !== undefined && { doc }),
+      ...documentationOf(part),
+    };
+  }
+  const type = attribute(part, 'type');
+  if (type === undefined) throw problem(part, '<part> needs the attribute element or type.');
+  return {
+    name: wireName(part),
+    type: referencedType(context, part, type),
+    ...(isNillableByEncoding(part) && { nillable: true }),
+    ...documentationOf(part),
+  };
+}
+
+/** A part that a `soap:header` or `soap:fault` puts outside the body's wrapper. It is named for its element. */
+export function readDetachedPart(
+  context: SchemaContext,
+  part: SourceElement,
+  use: SourceElement | undefined,
+): PartDescriptor {
+  const read = readPart(context, part);
+  const namespace = (use?.name === 'header' && attribute(use, 'namespace')) || '';
+  const element = read.element ?? context.prefixes.name({ namespace, local: read.name });
+  return {
+    ...read,
+    name: localName(element),
+    element,
+    ...(use && attribute(use, 'use') === 'encoded' && { encoded: true }),
+  };
+}
