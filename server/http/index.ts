@@ -1,2 +1,2 @@
-export type { HttpServerOptions, LoginCheck } from './http-server-keys.js';
+export type { LoginCheck } from './http-server-keys.js';
 export { hashPassword } from './password-hash.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { client, failure, streamed, target } from '../../connector/transports/http/harness.js';
+import { client, endlessBody, failure, streamed, target } from '../../connector/transports/http/harness.js';
 import { eventually } from '../../support/processes.js';
 import { ask, bareSocket, postHead, serveEndpoint } from './harness.js';
 
@@ -89,15 +89,8 @@ describe('serveSoap', () => {
   });
 
   it('reads a reply only as fast as the client takes it, and stops when that leaves', async () => {
-    const source = { bytes: 0, closed: false };
-    function* endless() {
-      try {
-        for (const chunk = Buffer.alloc(MIB); ; source.bytes += MIB) yield chunk;
-      } finally {
-        source.closed = true;
-      }
-    }
-    const { url, log } = await serveEndpoint(() => streamed(endless));
+    const { source, body } = endlessBody();
+    const { url, log } = await serveEndpoint(() => body);
     const { exchange } = client(url).call('x', { onData: () => false });
     await eventually(() => source.bytes > 0);
     await sleep(200);

@@ -64,6 +64,19 @@ export function streamed(open, length?: number, repeatable = false) {
   return { open, length, repeatable };
 }
 
+/** A body that never ends, and what has been read of it. */
+export function endlessBody() {
+  const source = { bytes: 0, closed: false };
+  function* open() {
+    try {
+      for (const chunk = Buffer.alloc(1024 * 1024); ; source.bytes += chunk.length) yield chunk;
+    } finally {
+      source.closed = true;
+    }
+  }
+  return { source, body: streamed(open) };
+}
+
 /** A transport, and a way to call through it as one handle unless another identity is given. */
 export function client(ConnectionURL, keys = {}) {
   const transport = createHttpTransport(settingsOf({ ConnectionURL, 'retry.delay': 1, ...keys }));

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { eventually } from '../../../support/processes.js';
-import { client, failure, httpServer, rawServer, streamed, streamingServer } from './harness.js';
+import { client, endlessBody, failure, httpServer, rawServer, streamed, streamingServer } from './harness.js';
 
 const MIB = 1024 * 1024;
 
@@ -27,15 +27,8 @@ describe('the time-out', { retry: 2 }, () => {
 
   it('ends an upload that nobody reads, having read little of it, and closes its source', async () => {
     const server = await rawServer((socket) => socket.pause());
-    const source = { bytes: 0, closed: false };
-    function* endless() {
-      try {
-        for (const chunk = Buffer.alloc(MIB); ; source.bytes += MIB) yield chunk;
-      } finally {
-        source.closed = true;
-      }
-    }
-    expect((await failure(client(server.url, { 'http.timeout': 200 }).call(streamed(endless)))).code).toBe('TIMEOUT');
+    const { source, body } = endlessBody();
+    expect((await failure(client(server.url, { 'http.timeout': 200 }).call(body))).code).toBe('TIMEOUT');
     expect(source.bytes).toBeLessThan(64 * MIB);
     await eventually(() => source.closed);
   });
