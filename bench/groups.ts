@@ -33,17 +33,21 @@ function inputs(size: number): Group[] {
 const language = createTaskLanguage({ taskRoot: '.', resolveTask: () => Promise.reject(new Error('No subtasks.')) });
 const call = { caller: { transport: 'memory', headers: {} } as Caller, user: undefined };
 
-/** Processor time for one run, in milliseconds. Either size handles as many elements, so each pays for its garbage. */
+/**
+ * Processor time for one run, in milliseconds. Either size makes 100,000 elements in all and keeps them to the end, as
+ * a task keeps its groups: a small result that is dropped at once would never pay the garbage collector.
+ */
 async function cost(text: string, groups: Group[]): Promise<number> {
   const task = language.compile(text, 'bench.xml');
   const size = groups[0]?.size ?? 0;
   const runs = LARGE / size;
+  const results = [];
   const start = process.cpuUsage();
   for (let run = 0; run < runs; run++) {
-    const result = await runCall(call, (context) => task.run({ params: new Map(), groups }, context));
-    if (result.groups.get('out')?.size !== size) throw new Error('The result has the wrong size.');
+    results.push(await runCall(call, (context) => task.run({ params: new Map(), groups }, context)));
   }
   const { user, system } = process.cpuUsage(start);
+  if (results.some((result) => result.groups.get('out')?.size !== size)) throw new Error('A result has the wrong size.');
   if (Date.now() > DEADLINE || process.memoryUsage.rss() > MOST_BYTES) throw new Error('Out of time or memory.');
   return (user + system) / 1000 / runs;
 }

@@ -1,15 +1,19 @@
 import { jsonOf, listOf, type GroupValue, type GroupValues } from './group-value.js';
 import { Annotated, copyMetadata } from './metadata.js';
 
+const NONE: readonly GroupValue[] = Object.freeze([]);
+
 /** A name with any number of values. Iterating gives the values. */
 export class GroupAttribute extends Annotated implements Iterable<GroupValue> {
   readonly name: string;
-  readonly values: GroupValue[];
+  values: readonly GroupValue[];
+  /** `values`, while no clone shares it. Sharing halves what a copy of a large group allocates. */
+  #ownValues: GroupValue[] | undefined;
 
   constructor(name: string, values?: GroupValues) {
     super();
     this.name = name;
-    this.values = listOf(values);
+    this.values = values === undefined ? NONE : (this.#ownValues = listOf(values));
   }
 
   /** The first value. */
@@ -17,9 +21,19 @@ export class GroupAttribute extends Annotated implements Iterable<GroupValue> {
     return this.values[0];
   }
 
+  add(values: GroupValues): this {
+    const own = this.#ownValues === this.values ? this.#ownValues : [...this.values];
+    for (const value of listOf(values)) own.push(value);
+    this.values = this.#ownValues = own;
+    return this;
+  }
+
   /** A copy with the same values and metadata, under another name if one is given. */
   clone(name = this.name): GroupAttribute {
-    return copyMetadata(this, new GroupAttribute(name, this.values));
+    const copy = new GroupAttribute(name);
+    copy.values = this.values;
+    this.#ownValues = undefined;
+    return copyMetadata(this, copy);
   }
 
   [Symbol.iterator](): Iterator<GroupValue> {

@@ -21,6 +21,8 @@ export class GroupElement extends Annotated implements Iterable<GroupAttribute> 
       if (entry instanceof GroupAttribute) copyMetadata(entry, this.#extend(entry.name, entry.values));
       else if (entry[1] !== undefined) this.#extend(entry[0], entry[1]);
     }
+    // An array that grew by `push` keeps room for 16 more.
+    this.attributes = this.attributes.slice();
   }
 
   attribute(name: string): GroupAttribute | undefined {
@@ -54,9 +56,8 @@ export class GroupElement extends Annotated implements Iterable<GroupAttribute> 
 
   /** Replaces the attribute's values. */
   set(name: string, values: GroupValues): this {
-    const replacement = listOf(values);
-    this.attribute(name)?.values.splice(0);
-    return this.add(name, replacement);
+    this.#extend(name, undefined).values = listOf(values);
+    return this;
   }
 
   /** Adds to the attribute's values. */
@@ -75,9 +76,7 @@ export class GroupElement extends Annotated implements Iterable<GroupAttribute> 
 
   /** A copy with attributes of its own. */
   clone(): GroupElement {
-    const copy: { attributes: readonly GroupAttribute[] } = new GroupElement();
-    copy.attributes = this.attributes.map((attribute) => attribute.clone());
-    return copyMetadata(this, copy as GroupElement);
+    return copyMetadata(this, elementOf(this.attributes.map((attribute) => attribute.clone())));
   }
 
   [Symbol.iterator](): Iterator<GroupAttribute> {
@@ -98,8 +97,15 @@ export class GroupElement extends Annotated implements Iterable<GroupAttribute> 
       (this.attributes as GroupAttribute[]).push(attribute);
       this.#index?.set(name.toLowerCase(), attribute);
     } else {
-      for (const value of listOf(values)) attribute.values.push(value);
+      attribute.add(values);
     }
     return attribute;
   }
+}
+
+/** An element that takes over the attributes, whose names must differ. It is the quick way to build one. */
+export function elementOf(attributes: GroupAttribute[]): GroupElement {
+  const element: { attributes: readonly GroupAttribute[] } = new GroupElement();
+  element.attributes = attributes;
+  return element as GroupElement;
 }

@@ -51,11 +51,11 @@ export class WebjectRegistry {
       this.#entries.set(name.toLowerCase(), { name, webject, isUsers: false });
     }
     for (const [name, definition] of Object.entries(own)) {
-      if (typeof definition?.run !== 'function' || typeof definition.parameters !== 'object') {
+      if (typeof definition !== 'function' || typeof definition.parameters !== 'object') {
         throw new ConnectorError('INVALID_ARGUMENT', `The webject "${name}" must be made with defineWebject.`);
       }
       const webject = runnable(definition.parameters, (values, { groups, page, context }) =>
-        definition.run(values as never, { groups, page, context }),
+        definition(values as never, { groups, page, context }),
       );
       this.#entries.set(name.toLowerCase(), { name, webject, isUsers: true });
     }

@@ -18,8 +18,8 @@ type WebjectResult = Group | void | Promise<Group | void>;
 
 /** What `defineWebject` makes, to be listed in a task server's `webjects`. */
 export interface Webject {
+  (values: never, call: WebjectCall): WebjectResult;
   readonly parameters: WebjectParameters;
-  readonly run: (values: never, call: WebjectCall) => WebjectResult;
 }
 
 /** Declares a webject. `run` gets the parameters checked, converted and typed as `parameters` states. */
@@ -27,7 +27,7 @@ export function defineWebject<const Parameters extends WebjectParameters>(
   parameters: Parameters,
   run: (values: WebjectValues<Parameters>, call: WebjectCall) => WebjectResult,
 ): Webject {
-  return { parameters, run };
+  return Object.assign(run.bind(undefined), { parameters });
 }
 
 /** A webject as a task calls it. */

@@ -1,4 +1,5 @@
 import { ConnectorError } from '../../../connector/errors/connector-error.js';
+import { elementOf } from '../../../connector/groups/group-element.js';
 import { sameName, textOf } from '../../../connector/groups/group-value.js';
 import { Group, type GroupElement } from '../../../connector/groups/index.js';
 import { copyMetadata } from '../../../connector/groups/metadata.js';
@@ -63,14 +64,15 @@ function indexOf(group: Group, keyOf: KeyOf): Map<string | undefined, GroupEleme
 
 /** An attribute that both have keeps the values of both, less those that repeat. The key stands once. */
 function combined(element: GroupElement, partner: GroupElement, by: readonly string[]): GroupElement {
-  const result = copyMetadata(partner, element.clone());
+  const own = element.attributes.map((attribute) => attribute.clone());
+  const added = [];
   for (const attribute of partner.attributes) {
-    const { name, values } = attribute;
-    const own = result.attribute(name);
-    if (own && by.every((key) => sameName(key, name))) continue;
-    const known = own && new Set(own.values.map(textOf));
-    result.add(name, known ? values.filter((value) => !known.has(textOf(value))) : values);
-    if (attribute.hasMetadata) copyMetadata(attribute, result.attribute(name) ?? attribute);
+    const namesake = element.attribute(attribute.name);
+    if (namesake === undefined) added.push(attribute.clone());
+    else if (!by.every((key) => sameName(key, attribute.name))) {
+      const known = new Set(namesake.values.map(textOf));
+      own[element.attributes.indexOf(namesake)]?.add(attribute.values.filter((value) => !known.has(textOf(value))));
+    }
   }
-  return result;
+  return copyMetadata(element, copyMetadata(partner, elementOf(own.concat(added))));
 }

@@ -59,6 +59,8 @@ describe('groups', () => {
     group.at(0).attribute('a').metadata.set('level', 'attribute');
     const copy = group.clone('h');
     group.at(0).add('a', 2).metadata.delete('LEVEL');
+    copy.clone().at(0).add('a', 3);
+    expect(group.values('a')).toEqual([1, 2]);
     const levels = [copy, copy.at(0), copy.at(0).attribute('a')].map((each) => each.metadata.get('LEVEL'));
     expect([copy.name, copy.values('a'), levels]).toEqual(['h', [1], ['group', 'element', 'attribute']]);
   });
