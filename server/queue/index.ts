@@ -1,0 +1,2 @@
+export { loadWorkerSettings } from './worker-settings.js';
+export { startQueueWorker, type QueueWorker } from './queue-worker.js';
