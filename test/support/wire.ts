@@ -34,7 +34,7 @@ export function wsdlFile(text: string) {
 }
 
 export async function serviceOf(text: string, options = {}) {
-  return (await readServices({ wsdl: wsdlFile(text), ...options })).services[0];
+  return (await readServices({ wsdl: wsdlFile(text), ...options })).services[0].service;
 }
 
 export function envelope(body: string, { header = '', soap12 = false } = {}) {

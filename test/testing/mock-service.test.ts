@@ -100,7 +100,7 @@ describe('a served WSDL', () => {
 
   it('describes the same service at ?wsdl', async () => {
     await using mock = await mockService(TestDAO, {}, { port: 0 });
-    const [service] = (await readServices({ wsdl: `${mock.url}?wsdl` })).services;
+    const [{ service }] = (await readServices({ wsdl: `${mock.url}?wsdl` })).services;
     expect(JSON.parse(JSON.stringify(service.operations).replace(/"(?!urn:|xsd:)\w+:/g, '"t:'))).toEqual(
       TestDAO.service.operations,
     );

@@ -43,7 +43,9 @@ export class EncodedArrayFrame extends ListFrame {
     if (this.#sizes.length > input.settings['limits.depth']) {
       throw limitExceeded(input.settings, 'limits.depth', 'An array has too many dimensions');
     }
-    this.#moveTo(encodingAttribute(tag, 'offset'));
+    const offset = encodingAttribute(tag, 'offset');
+    // An offset of zero is how some toolkits begin every array, empty ones too.
+    if (offset !== '[0]') this.#moveTo(offset);
   }
 
   #moveTo(position: string | undefined): void {
@@ -51,8 +53,6 @@ export class EncodedArrayFrame extends ListFrame {
     const indexes = numbersIn(position);
     const fits = indexes.length === this.#sizes.length && !indexes.some((at, level) => at >= (this.#sizes[level] ?? 0));
     const place = indexes.reduce((total, at, level) => total * (level === 0 ? 0 : (this.#sizes[level] ?? 0)) + at, 0);
-    // An offset of zero is how some toolkits begin every array, empty ones too.
-    if (place === 0 && this.#next === 0) return;
     if (!fits || Number.isNaN(place)) throw new ValueProblem(`has an item at ${position}, outside its declared size`);
     this.#placed ??= new Map(this.items.splice(0).entries());
     this.#next = place;
