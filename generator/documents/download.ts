@@ -13,7 +13,10 @@ function explanationOf({ body, contentType }: PlainReply): string {
   const root = attempt(() => parseDocument(text, 'the reply'));
   const said =
     root instanceof ConnectorError ? (contentType?.startsWith('text/plain') ? text : '') : (faultText(root) ?? '');
-  return said.trim().slice(0, 500);
+  return said
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .slice(0, 500);
 }
 
 /**

@@ -8,6 +8,7 @@ import type { OperationDescriptor, ServiceDescriptor } from '../../connector/des
 import { callOptionTypes } from './call-options.js';
 import { docComment } from './comments.js';
 import { faultsOf, type DaoClass, type DaoModule, type FaultClass } from './dao-module.js';
+import { asLaidOut } from './layout.js';
 import { bracketed, Expression, LINE_WIDTH, stringLiteral, valueLiteral } from './literals.js';
 import { signatureOf } from './method-signature.js';
 import { union, valueType } from './type-expression.js';
@@ -76,7 +77,12 @@ export function classStatements(
     name: className,
     extends: scope.library('Dao'),
     docs: docComment(service.doc),
-    properties: statics.map((property) => ({ ...property, isStatic: true, isReadonly: true })),
+    properties: statics.map((property) => ({
+      ...property,
+      initializer: asLaidOut(property.initializer),
+      isStatic: true,
+      isReadonly: true,
+    })),
     methods: Object.entries(operations).map((entry) => methodOf(module, service, entry, options.typeOf(entry[0]))),
   };
   return [...options.statements, dao];

@@ -10,7 +10,8 @@ import {
 } from 'ts-morph';
 import { classStatements, faultStatement } from './class-statements.js';
 import type { DaoModule } from './dao-module.js';
-import { LINE_WIDTH, valueLiteral } from './literals.js';
+import { finishLayout } from './layout.js';
+import { bracketed, LINE_WIDTH, valueLiteral } from './literals.js';
 import { constant, oneOfStatement, typeStatements } from './type-statements.js';
 
 const VALUE_IMPORTS = ['Dao', 'SoapFault'];
@@ -33,9 +34,13 @@ export function syntaxProject(): Project {
 }
 
 function importStatement(imports: ReadonlyMap<string, string>): ImportDeclarationStructure {
-  const namedImports = [...imports]
-    .map(([name, alias]) => ({ name, isTypeOnly: !VALUE_IMPORTS.includes(name), ...(alias !== name && { alias }) }))
-    .sort((a, b) => Number(a.isTypeOnly) - Number(b.isTypeOnly) || (a.name < b.name ? -1 : 1));
+  const specifiers = [...imports]
+    .map(
+      ([name, local]) => `${VALUE_IMPORTS.includes(name) ? '' : 'type '}${name}${local === name ? '' : ` as ${local}`}`,
+    )
+    .sort();
+  const list = bracketed('{', specifiers, LINE_WIDTH - "import  from 'ie-connector';".length);
+  const namedImports: WriterFunction = (writer) => void writer.write(list.replace(/^\{ ?| ?\}$/g, ''));
   return { kind: StructureKind.ImportDeclaration, moduleSpecifier: 'ie-connector', namedImports };
 }
 
@@ -60,6 +65,5 @@ export function emitModule(module: DaoModule): string {
   const file = syntaxProject().createSourceFile('dao.ts', {
     statements: statements.map((statement) => ({ ...statement, leadingTrivia: blankLine })),
   });
-  // ts-morph leaves a space where a type starts on the next line.
-  return file.getFullText().replaceAll(' \n', '\n');
+  return finishLayout(file.getFullText());
 }

@@ -9,6 +9,7 @@ import {
 import { declaredType } from '../../connector/description/names.js';
 import { isBareValue } from '../../connector/description/signature.js';
 import { docComment } from './comments.js';
+import { asLaidOut } from './layout.js';
 import { bracketed, indented, LINE_WIDTH } from './literals.js';
 import type { ModuleNames } from './module-names.js';
 import { memberText, type Member, type ObjectType } from './object-type.js';
@@ -17,18 +18,18 @@ import { enumerationLiterals, union } from './type-expression.js';
 import type { TypeScope } from './type-scope.js';
 
 function alias(name: string, type: string, docs: string[]): TypeAliasDeclarationStructure {
-  return { kind: StructureKind.TypeAlias, isExported: true, name, type, docs };
+  return { kind: StructureKind.TypeAlias, isExported: true, name, type: asLaidOut(type), docs };
 }
 
 export function constant(name: string, initializer: string, type?: string): VariableStatementStructure {
-  const declarations = [{ name, initializer, ...(type !== undefined && { type }) }];
+  const declarations = [{ name, initializer: asLaidOut(initializer), ...(type !== undefined && { type }) }];
   return { kind: StructureKind.VariableStatement, declarationKind: VariableDeclarationKind.Const, declarations };
 }
 
 export function interfaceOf(name: string, members: readonly Member[]): InterfaceDeclarationStructure {
   const properties = members.map(({ name, type, optional, doc }) => ({
     name,
-    type,
+    type: asLaidOut(type),
     hasQuestionToken: optional,
     docs: docComment(doc),
   }));
@@ -104,6 +105,6 @@ export function oneOfStatement(name: string, scope: TypeScope): TypeAliasDeclara
       'Branch',
       `Key extends ${scope.global('PropertyKey')} = Branch extends unknown ? keyof Branch : never`,
     ],
-    type: `Branch extends unknown\n  ? Branch & { [Other in ${others}]?: never }\n  : never`,
+    type: `Branch extends unknown\n? Branch & { [Other in ${others}]?: never }\n: never`,
   };
 }

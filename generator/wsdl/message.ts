@@ -1,4 +1,5 @@
 import type { MessageDescriptor, PartDescriptor } from '../../connector/description/descriptor.js';
+import { isXmlName } from '../../connector/xml/escape.js';
 import { problem, requiredAttribute } from '../documents/problems.js';
 import { attribute, childrenNamed, type SourceElement } from '../documents/source-element.js';
 import type { SchemaContext } from '../xsd/schema-context.js';
@@ -42,9 +43,33 @@ function withDistinctNames(headers: readonly PartDescriptor[]): PartDescriptor[]
   });
 }
 
+function parameterOrder(declared: SourceElement): string[] {
+  const operation = declared.name === 'input' ? declared.parent : undefined;
+  return (operation && attribute(operation, 'parameterOrder')?.match(/\S+/g)) ?? [];
+}
+
+/** Two parts of one name have a single meaning only where `parameterOrder` tells what the second is called. */
+function withoutNamesakes(
+  context: SchemaContext,
+  parts: PartDescriptor[],
+  declared: SourceElement,
+  message: SourceElement,
+): PartDescriptor[] {
+  const names = parts.map(({ name }) => name);
+  return parts.map((part, index) => {
+    if (names.indexOf(part.name) === index) return part;
+    const name = parameterOrder(declared)[index];
+    const slip = `Two parts have the name ${part.name}.`;
+    if (name === undefined || names.includes(name) || !isXmlName(name)) throw problem(message, slip);
+    context.warnings.add(message, `${slip} The second is read as ${name}, as in parameterOrder.`);
+    names.push(name);
+    return { ...part, name };
+  });
+}
+
 /** In the SOAP encoding, parameters travel in the order of the signature (SOAP 1.1, 7.1). Literal ones never move. */
-function inParameterOrder(parts: PartDescriptor[], operation: SourceElement | undefined): PartDescriptor[] {
-  const order: string[] = (operation && attribute(operation, 'parameterOrder')?.match(/\S+/g)) ?? [];
+function inParameterOrder(parts: PartDescriptor[], declared: SourceElement): PartDescriptor[] {
+  const order = parameterOrder(declared);
   const position = ({ name }: PartDescriptor): number => (order.includes(name) ? order.indexOf(name) : order.length);
   return parts.toSorted((a, b) => position(a) - position(b));
 }
@@ -64,22 +89,21 @@ export function readMessage(context: SchemaContext, { declared, bound, wrapper }
     ? (attribute(body, 'parts')?.match(/\S+/g) ?? []).map((name) => partNamed(message, name, body))
     : undefined;
 
-  const parts = wsdlChildren(message, 'part').flatMap((part): PartDescriptor[] => {
+  const read = wsdlChildren(message, 'part').flatMap((part): PartDescriptor[] => {
     const mime = attached.get(part);
     if (mime)
       return [{ name: requiredAttribute(part, 'name'), type: 'mime:Attachment', mime, ...documentationOf(part) }];
     const inBody = listed ? listed.includes(part) : !headerUses.some((header) => header.part === part);
-    return inBody ? [readPart(context, part)] : [];
+    return inBody ? [readPart(context, part, wrapper !== undefined)] : [];
   });
-  if (new Set(parts.map(({ name }) => name)).size < parts.length)
-    throw problem(message, 'Two parts have the same name.');
+  const parts = withoutNamesakes(context, read, declared, message);
   const headers = withDistinctNames(headerUses.map(({ use, part }) => readDetachedPart(context, part, use)));
   const encoded = body !== undefined && attribute(body, 'use') === 'encoded';
   const namespace = (body && attribute(body, 'namespace')) ?? targetNamespaceOf(declared);
   return {
     ...(wrapper !== undefined && { wrapper: context.prefixes.name({ namespace, local: wrapper }) }),
     ...(encoded && { encoded }),
-    parts: encoded && declared.name === 'input' ? inParameterOrder(parts, declared.parent) : parts,
+    parts: encoded ? inParameterOrder(parts, declared) : parts,
     ...(headers.length > 0 && { headers }),
   };
 }

@@ -1,8 +1,9 @@
 import type { PartDescriptor } from '../../connector/description/descriptor.js';
 import { localName } from '../../connector/description/names.js';
 import { suggestName } from '../../connector/text/nearest-name.js';
-import { problem, requiredAttribute, wireName } from '../documents/problems.js';
+import { parseQName, problem, requiredAttribute, wireName } from '../documents/problems.js';
 import { attribute, type SourceElement } from '../documents/source-element.js';
+import { builtinType } from '../xsd/builtin-names.js';
 import { readElement } from '../xsd/element.js';
 import type { SchemaContext } from '../xsd/schema-context.js';
 import { isNillableByEncoding, referencedType } from '../xsd/type-reference.js';
@@ -22,13 +23,18 @@ export function partNamed(message: SourceElement, name: string, from: SourceElem
 }
 
 /** A part with `element` travels as that element, and one with `type` under its own name, in rpc and document alike. */
-export function readPart(context: SchemaContext, part: SourceElement): PartDescriptor {
+export function readPart(context: SchemaContext, part: SourceElement, inRpc = false): PartDescriptor {
   const reference = attribute(part, 'element');
-  if (reference !== undefined) {
-    const { element, type, nillable, doc } = readElement(
-      context,
-      context.components.require('element', part, reference),
-    );
+  const { components } = context;
+  // Only in rpc does this slip have one meaning: in a document it leaves the element's name open.
+  const namesType =
+    inRpc &&
+    reference !== undefined &&
+    !components.find('element', part, reference) &&
+    (builtinType(parseQName(part, reference)) ?? components.find('type', part, reference)) !== undefined;
+  if (namesType) context.warnings.add(part, `"${reference}" names a type, not an element. It is read as type=.`);
+  else if (reference !== undefined) {
+    const { element, type, nillable, doc } = readElement(context, components.require('element', part, reference));
     const name = requiredAttribute(part, 'name');
     return {
       name,
@@ -39,12 +45,12 @@ export function readPart(context: SchemaContext, part: SourceElement): PartDescr
       ...documentationOf(part),
     };
   }
-  const type = attribute(part, 'type');
+  const type = reference ?? attribute(part, 'type');
   if (type === undefined) throw problem(part, '<part> needs the attribute element or type.');
   return {
     name: wireName(part),
     type: referencedType(context, part, type),
-    ...(isNillableByEncoding(part) && { nillable: true }),
+    ...(isNillableByEncoding(part, type) && { nillable: true }),
     ...documentationOf(part),
   };
 }

@@ -20,6 +20,11 @@ function typeOfElement(context: SchemaContext, from: SourceElement, reference: s
 function misspeltBuiltin(context: SchemaContext, from: SourceElement, reference: string): TypeKey | undefined {
   const { namespace, local } = parseQName(from, reference);
   if (namespace !== XSD && reference.includes(':')) return undefined;
+  // PHP's toolkits write this for the SOAP encoding's array.
+  if (namespace === XSD && local.toLowerCase() === 'array') {
+    context.warnings.add(from, `"${reference}" is read as soapenc:Array.`);
+    return 'soapenc:Array';
+  }
   const name = XSD_TYPE_NAMES.find((each) =>
     namespace === XSD ? each.toLowerCase() === local.toLowerCase() : each === local,
   );

@@ -11,6 +11,9 @@ import type { SchemaContext } from './schema-context.js';
 import { declaredName, isTopLevel } from './schema-syntax.js';
 import { readSimpleType } from './simple-type.js';
 
+/** A type is read after its base, by recursion. */
+const MAX_DERIVATIONS = 200;
+
 /** How a place shows in the key of an anonymous type below it. */
 function stepOf(element: SourceElement): string[] {
   if (element.name === 'element') return [attribute(element, 'name') ?? ''];
@@ -28,6 +31,7 @@ export class TypeTable implements SchemaContext {
   readonly #declarations = new Map<TypeKey, SourceElement | undefined>();
   readonly #types = new Map<TypeKey, TypeDescriptor | ConnectorError | 'reading'>();
   readonly #derived = new Map<SourceElement, SourceElement[]>();
+  #depth = 0;
 
   constructor(components: Components, prefixes: Prefixes, warnings: Warnings) {
     this.components = components;
@@ -72,9 +76,12 @@ export class TypeTable implements SchemaContext {
     let type = this.#types.get(key);
     if (type === 'reading') throw problem(declaration, `The type ${key} derives from itself.`);
     if (type === undefined) {
+      if (this.#depth >= MAX_DERIVATIONS) throw problem(declaration, `Types derive more than ${MAX_DERIVATIONS} deep.`);
       this.#types.set(key, 'reading');
+      this.#depth++;
       const reader = declaration.name === 'simpleType' ? readSimpleType : readComplexType;
       this.#types.set(key, (type = attempt(() => reader(this, declaration))));
+      this.#depth--;
     }
     if (type instanceof ConnectorError) throw type;
     return type;
