@@ -40,7 +40,8 @@ function importStatement(imports: ReadonlyMap<string, string>): ImportDeclaratio
     )
     .sort();
   const list = bracketed('{', specifiers, LINE_WIDTH - "import  from 'ie-connector';".length);
-  const namedImports: WriterFunction = (writer) => void writer.write(list.replace(/^\{ ?| ?\}$/g, ''));
+  // ts-morph writes the braces, and indents what is between them.
+  const namedImports: WriterFunction = (writer) => void writer.write(list.replace(/^\{ ?| ?\}$|^ +/gm, ''));
   return { kind: StructureKind.ImportDeclaration, moduleSpecifier: 'ie-connector', namedImports };
 }
 
