@@ -2,9 +2,9 @@ import { connectionKeys } from '../configuration/connection-keys.js';
 import { tlsKeys } from '../configuration/keys/http-keys.js';
 import { findKey, unknownKeyMessage } from '../configuration/parse-keys.js';
 import type { Properties } from '../configuration/properties.js';
-import { maskValue, parseKeys, resolveSettings, transportKind } from '../configuration/settings.js';
+import { maskValue, parseKeys, resolveSettings } from '../configuration/settings.js';
+import { selectTransport } from '../connection/select-transport.js';
 import { ConnectorError } from '../errors/connector-error.js';
-import { createHttpTransport } from '../transports/http/http-transport.js';
 import { bind, readBound, type ObjectKind } from './bindings.js';
 import { confinedKeys } from './entry-trust.js';
 import { LdapUrl } from './ldap-url.js';
@@ -41,7 +41,7 @@ export function checkedProperties(properties: Readonly<Properties>, implementati
   const settings = resolveSettings(complete, ['keyStorePassword']);
   // Making a transport checks URLs and headers, and connects to nothing. The TLS files are on the clients' machines.
   const withoutFiles = { ...settings, ...parseKeys(tlsKeys, {}) };
-  if (transportKind(settings) === 'http') void createHttpTransport(withoutFiles).close();
+  void selectTransport(withoutFiles).close();
   const directory = settings['provider.url'];
   if (directory !== undefined && !isFolderUrl(directory)) new LdapUrl(directory);
   return complete;

@@ -29,15 +29,15 @@ const ADVICE: Record<Step, string> = {
   'look-up': 'Check the provider, its login and the name. Give keys that the entry lacks as name=value after the name.',
   connect: 'Check that the server runs, and that its host, port and any proxy can be reached from this machine.',
   TLS: 'For a private CA add tls.ca=FILE; where the server wants a client certificate, tls.cert=FILE and tls.key=FILE.',
-  login: "Give the service's login with -user and -userPassword. Behind a login form, use its protocolAuth address.",
-  ping: 'Check that ConnectionURL has the path of an Info*Engine SOAP servlet, or that a worker reads in.queue.',
+  login: "Give the service's login with -user and -userPassword, or a broker's as queueConnectionFactory.user=NAME.",
+  ping: 'Check that ConnectionURL has the path of an Info*Engine SOAP servlet or, on a queue, that a worker runs.',
 };
 
 /** One real call runs through all the steps, and its error tells how far it came. */
 function failedStep({ code, status, outcome }: ConnectorError): Step {
-  if (['DIRECTORY_FAILED', 'INVALID_CONFIGURATION', 'NOT_FOUND'].includes(code)) return 'look-up';
+  if (['DIRECTORY_FAILED', 'INVALID_CONFIGURATION', 'KEYSTORE_FAILED', 'NOT_FOUND'].includes(code)) return 'look-up';
   if (code === 'TLS_FAILED' || code === 'FILE_FAILED') return 'TLS';
-  if (['AUTHENTICATION_FAILED', 'KEYSTORE_FAILED', 'LOGIN_PAGE'].includes(code) || status === 403) return 'login';
+  if (['AUTHENTICATION_FAILED', 'LOGIN_PAGE'].includes(code) || status === 403) return 'login';
   return code === 'CONNECTION_FAILED' || code === 'PROXY_FAILED' || outcome === 'not-sent' ? 'connect' : 'ping';
 }
 
@@ -85,8 +85,7 @@ export async function testFactory(provider: Provider, test: FactoryTest, warn: W
   } catch (error) {
     if (!passed || !(error instanceof ConnectorError)) return reportOf({}, 'look-up', error);
     // A file that cannot be read stops the call before it connects.
-    const isLocal = error.code === 'FILE_FAILED' || error.code === 'KEYSTORE_FAILED';
-    return reportOf(isLocal ? { 'look-up': passed['look-up'] } : passed, failedStep(error), error);
+    return reportOf(error.code === 'FILE_FAILED' ? { 'look-up': passed['look-up'] } : passed, failedStep(error), error);
   }
   return STEPS.map((step) => ({ step, ...passed[step] }));
 }

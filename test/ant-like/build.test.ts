@@ -25,12 +25,12 @@ const antSemantics = `
   <property file="more.properties"/> <property file="more.properties" prefix="p"/> <property file="absent.properties"/>
   <property environment="env"/>
   <property NAME="where" location="sub/../x"/>
-  <property name="off" value="false"/>
+  <property name="flag" value="false"/>
   <target name="base"><echo>&gt;base</echo><property name="late" value="1"/></target>
   <target name="left" depends="base" if="late"><echo message="&gt;left"/></target>
   <target name="right" depends="base" unless="late"><echo message="&gt;right"/></target>
-  <target name="set" if="off"><echo message="&gt;set"/></target>
-  <target name="false" if="\${off}"><javac/></target>
+  <target name="set" if="flag"><echo message="&gt;set"/></target>
+  <target name="false" if="\${flag}"><javac/></target>
   <target name="unset" unless="\${nothing}"><echo message="&gt;unset"/></target>
   <target name="all" depends="left, right,set,false,unset" description="Everything">
     <echo message="&gt;\${a} \${given} \${b} \${p.c} \${env.BUILD_TEST} \${where} $\${a} $$$\${a} &#233;

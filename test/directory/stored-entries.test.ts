@@ -2,8 +2,9 @@ import { beforeAll, expect, it, vi } from 'vitest';
 import { connectionKeys } from '../../connector/configuration/connection-keys.js';
 import { lookupConnectionFactory } from '../../connector/directory/index.js';
 import { lookupConfiguration } from '../../connector/directory/lookup.js';
+import { jms } from '../support/brokers.js';
 import { createAuthority } from '../support/certificates.js';
-import { compileJava, javaLibrary } from '../support/java.js';
+import { compileJava } from '../support/java.js';
 import { openLdap, startOpenLdap } from '../support/openldap.js';
 import { describeWith } from '../support/requirements.js';
 import { adminTool, bindHttp, ConnectionURL, HTTP } from './support.js';
@@ -82,22 +83,11 @@ describeWith(openLdap, 'an entry that someone else wrote', () => {
   });
 });
 
-const activeMq = javaLibrary({
-  activemq: [
-    'activemq-client',
-    'geronimo-jms_1.1_spec',
-    'geronimo-j2ee-management-1.1-spec',
-    'hawtbuf',
-    'slf4j-api',
-    'slf4j-nop',
-  ],
-});
-
-describeWith([...openLdap, ...activeMq.requirements], "Java's JNDI", () => {
+describeWith([...openLdap, ...jms.requirements], "Java's JNDI", () => {
   let ldap, jndi;
   beforeAll(async () => {
     ldap = await startOpenLdap();
-    const java = await compileJava(activeMq, ['jndi/Jndi.java']);
+    const java = await compileJava(jms, ['jndi/Jndi.java']);
     jndi = (...args) => java.run('Jndi', [ldap.url, ldap.principal, ldap.password, ...args]);
   });
 
