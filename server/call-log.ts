@@ -20,10 +20,14 @@ function escaped(character: string): string {
 
 /** The server's log. Whatever a caller sends, an entry stays one line. */
 export class CallLog {
+  /** Whether each call gets a line. Problems, and what tasks log, always do. */
+  readonly hasCalls: boolean;
   readonly #write: LogWriter;
 
-  constructor(write: LogWriter) {
-    this.#write = write;
+  constructor(setting: boolean | LogWriter) {
+    this.hasCalls = setting !== false;
+    const stream = setting ? process.stdout : process.stderr;
+    this.#write = typeof setting === 'function' ? setting : (line) => stream.write(`${line}\n`);
   }
 
   readonly note = (text: string): void => {
@@ -36,13 +40,9 @@ export class CallLog {
   };
 
   call({ id = '-', user, operation = '-', status, started, error }: LoggedCall): void {
+    if (!this.hasCalls) return;
     const who = user === undefined ? '-' : /^[\w.@-]+$/.test(user) ? user : JSON.stringify(user);
     const reason = error === undefined ? '' : ` ${messageOf(error)}`;
-    this.note(`[${id}] ${who} ${operation} ${status} ${(performance.now() - started).toFixed(1)} ms${reason}`);
+    this.note(`${id} ${who} ${operation} ${status} ${(performance.now() - started).toFixed(1)} ms${reason}`);
   }
-}
-
-export function createCallLog(setting: boolean | LogWriter): CallLog | undefined {
-  if (setting === false) return undefined;
-  return new CallLog(setting === true ? (line) => process.stdout.write(`${line}\n`) : setting);
 }

@@ -1,7 +1,10 @@
+import { isRecord } from '../connector/codec/problems.js';
 import { file, flag, secret, type InputsOf, type Key, type ValuesOf } from '../connector/configuration/key.js';
+import type { ConnectionConfiguration } from '../connector/configuration/settings.js';
 import type { Provider } from '../connector/directory/provider.js';
 import { httpServerKeys } from './http/http-server-keys.js';
 import { taskLimitKeys } from './language/task-limits.js';
+import { endpointSecurityKeys } from './security/endpoint-security-keys.js';
 import { endpointKeys } from './soap/endpoint.js';
 import type { Webject } from './webjects/index.js';
 
@@ -18,15 +21,21 @@ const log: Key<boolean | LogWriter, boolean | LogWriter> = {
 const webjects: Key<Webjects, Webjects | string | undefined> = {
   parse(input) {
     if (typeof input === 'string') return input.trim();
-    const isTable =
-      typeof input === 'object' && input !== null && Object.values(input).every((each) => typeof each === 'function');
-    if (!isTable) throw new Error('an object of functions by name, or the path of a module that exports one');
+    if (!isRecord(input) || !Object.values(input).every((each) => typeof each === 'function')) {
+      throw new Error('an object of what defineWebject makes, or the path of a module whose default export is one');
+    }
     return input;
   },
   default: undefined,
 };
 
-const directory: Key<Provider, Provider | undefined> = { ...secret(), parse: (input) => input, default: undefined };
+// Both may hold a password, and are checked where they are used.
+const directory: Key<Provider, Provider | undefined> = { ...secret(), parse: (input) => input };
+
+const queue: Key<ConnectionConfiguration, ConnectionConfiguration | string | undefined> = {
+  ...secret(),
+  parse: (input) => input,
+};
 
 const basePath: Key<string, string> = {
   parse(input) {
@@ -54,12 +63,13 @@ export const taskServiceKeys = {
   directory,
   /** A changed task or module takes effect on the next call. Default: false. */
   watch: flag(false),
-  /** A line for each call: to standard output, to a function, or with `false` nowhere. Default: true. */
+  /** A line for each call: to standard output, to a function, or with `false` nowhere, while problems go to standard error. Default: true. */
   log,
   /** Your own webjects by name, or the path of a module whose default export they are. */
   webjects,
   ...taskLimitKeys,
   ...endpointKeys,
+  ...endpointSecurityKeys,
 };
 
 export const taskServerKeys = {
@@ -68,6 +78,8 @@ export const taskServerKeys = {
   basePath,
   /** Where callers reach `basePath`, behind a reverse proxy. A URL with no path gets `basePath`. */
   publicUrl,
+  /** A client's properties file, or its keys, whose `in.queue` is served. HTTP then needs `port` or `host` too. */
+  queue,
   ...httpServerKeys,
 };
 

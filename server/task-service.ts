@@ -3,12 +3,13 @@ import { parseKeys } from '../connector/configuration/parse-keys.js';
 import { listRegisteredDelegates, type Delegate } from '../connector/directory/delegates.js';
 import { withEnvironmentPassword, type Provider } from '../connector/directory/provider.js';
 import { ConnectorError } from '../connector/errors/connector-error.js';
-import { createCallLog, type CallLog } from './call-log.js';
+import { CallLog } from './call-log.js';
 import { CatalogSource } from './catalog/catalog-source.js';
 import { ModuleLoader } from './catalog/module-loader.js';
 import type { CatalogOptions, TaskCatalog } from './catalog/task-catalog.js';
 import { createTaskRouter, type Invoker } from './catalog/task-router.js';
 import { runCall } from './context/call-context.js';
+import { createEndpointSecurity } from './security/endpoint-security.js';
 import type { Router, SoapEndpoint, SoapRequest } from './soap/contract.js';
 import { createSoapEndpoint } from './soap/endpoint.js';
 import { taskServiceKeys, type TaskServiceSettings } from './task-server-keys.js';
@@ -17,7 +18,7 @@ import { taskServiceKeys, type TaskServiceSettings } from './task-server-keys.js
 export interface TaskService {
   /** Answers SOAP requests, and logs each. */
   readonly endpoint: SoapEndpoint;
-  readonly log: CallLog | undefined;
+  readonly log: CallLog;
   /** The catalog for a call that begins now. */
   catalog(): TaskCatalog;
 }
@@ -51,14 +52,14 @@ export async function openTaskService(settings: TaskServiceSettings): Promise<Ta
   const { taskRoot, directory, watch } = settings;
   if (taskRoot === undefined)
     throw new ConnectorError('INVALID_CONFIGURATION', 'taskRoot is required: the folder of tasks.');
-  const log = createCallLog(settings.log);
+  const log = new CallLog(settings.log);
   const ids = new WeakMap<SoapRequest, string>();
   const invoker: Invoker = (task, call, operation) => {
     const { request, user, attachments } = call;
     return runCall(
-      { caller: request.caller, user, operation, attachments, log: log?.note, attachmentSettings: settings },
+      { caller: request.caller, user, operation, attachments, log: log.note, attachmentSettings: settings },
       (context) => {
-        if (log) ids.set(request, context.id);
+        if (log.hasCalls) ids.set(request, context.id);
         return task.answerSoap(call, context);
       },
     );
@@ -73,12 +74,12 @@ export async function openTaskService(settings: TaskServiceSettings): Promise<Ta
   let router: Router;
   const source = new CatalogSource(loader, watch, options, (catalog) => {
     router = createTaskRouter(catalog, invoker);
-    for (const error of catalog.errors) log?.note(`error: ${error.message}`);
+    for (const error of catalog.errors) log.note(`error: ${error.message}`);
   });
   const route: Router = (request, element) => {
     source.current();
     return router(request, element);
   };
-  const endpoint = createSoapEndpoint({ route, settings });
-  return { endpoint: log ? logged(endpoint, log, ids) : endpoint, log, catalog: () => source.current() };
+  const endpoint = createSoapEndpoint({ route, settings, security: await createEndpointSecurity(settings) });
+  return { endpoint: log.hasCalls ? logged(endpoint, log, ids) : endpoint, log, catalog: () => source.current() };
 }

@@ -1,3 +1,4 @@
+import { defaultContentType } from '../../connector/attachments/attachment.js';
 import {
   DESCRIPTOR_FORMAT,
   type MessageDescriptor,
@@ -7,7 +8,7 @@ import {
 } from '../../connector/description/descriptor.js';
 import type { Bean } from './bean-file.js';
 import { classAction, classNamespace, classQuery, type ClassStyle } from './class-style.js';
-import { ClassTypes, describeValue, documented, nillable } from './class-types.js';
+import { ClassTypes, describeValue, documented, nillable, typeName } from './class-types.js';
 import type { TypedValue } from './declaration.js';
 import type { TaskContract } from './soap-comment.js';
 import type { TaskClass } from './task-classes.js';
@@ -34,9 +35,11 @@ export function classService(
   const types = new ClassTypes(beans, { prefix, encoded, facets });
 
   const part = (method: string, name: string, value: TypedValue): PartDescriptor => {
-    const type = types.keyOf(value, `${method}-${name}`);
+    const type = types.keyOf(value, typeName(method, name));
     const described = { name, type, ...documented(describeValue(value)) };
-    if (type === ATTACHMENT_TYPE) return { ...described, mime: value.contentTypes };
+    // Axis takes a MIME part of no stated type for text.
+    const mime = value.contentTypes.length > 0 ? value.contentTypes : [defaultContentType];
+    if (type === ATTACHMENT_TYPE) return { ...described, mime };
     return style === 'document' ? { ...described, ...nillable(value.type) } : described;
   };
   const message = (wrapper: string, parts: readonly PartDescriptor[]): MessageDescriptor => ({

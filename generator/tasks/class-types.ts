@@ -28,6 +28,11 @@ export function describeValue({ doc, conditions }: TypedValue): string {
   return [doc, stated && `Constraint: ${stated}`].filter(Boolean).join('\n');
 }
 
+/** The name of a constrained value's type: `SearchLimit` for the parameter `limit` of `search`. */
+export function typeName(owner: string, name: string): string {
+  return `${owner}-${name}`.replace(/(?:^|[-.]+)(.)/gu, (_match, first: string) => first.toUpperCase());
+}
+
 /** Collects the schema types that a class's operations reach. */
 export class ClassTypes {
   readonly types: Record<TypeKey, TypeDescriptor> = {};
@@ -86,7 +91,7 @@ export class ClassTypes {
   }
 
   #field(beanName: string, field: Declaration): ElementParticle {
-    const type = this.keyOf(field, `${beanName}-${field.name}`);
+    const type = this.keyOf(field, typeName(beanName.split('.').at(-1) ?? '', field.name));
     return { element: field.name, type, min: 0, ...nillable(field.type), ...documented(describeValue(field)) };
   }
 }

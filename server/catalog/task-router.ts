@@ -4,7 +4,7 @@ import type { ServiceDescriptor } from '../../connector/description/descriptor.j
 import { suggestName } from '../../connector/text/nearest-name.js';
 import { classService } from '../../generator/tasks/class-service.js';
 import type { ClassStyle } from '../../generator/tasks/class-style.js';
-import { unknownClass, type TaskClass } from '../../generator/tasks/task-classes.js';
+import { unknownClass } from '../../generator/tasks/task-classes.js';
 import type { Route, Router, ServerCall } from '../soap/contract.js';
 import { clientFault } from './client-fault.js';
 import { targetOf } from './request-target.js';
@@ -18,12 +18,14 @@ function known(table: ReadonlyMap<string, unknown>, name: string): string {
   return table.has(name) ? name : unescape(name);
 }
 
-function unknownMethod(catalog: TaskCatalog, className: string, tasks: TaskClass, method: string): Error {
-  const isClosed = [...catalog.root.tasks.values()].some(
-    ({ folder, name, access }) => folder.typeId === className && name === method && !access.soap,
-  );
-  if (isClosed) return clientFault(`${className}!${method} is not open to SOAP. Its access must include soap.`);
-  return clientFault(`The class ${className} has no method ${quote(method)}.${suggestName(method, tasks.keys())}`);
+/** Why `class!method` is not served. */
+function refusal({ root, classes }: TaskCatalog, className: string, method: string): string {
+  const task = [...root.tasks.values()].find(({ folder, name }) => folder.typeId === className && name === method);
+  if (task?.access.soap === false) return `${className}!${method} is not open to SOAP. Its access must include soap.`;
+  if (task) return `${className}!${method} is not registered in the server's directory.`;
+  const tasks = classes.get(className);
+  if (!tasks) return unknownClass(className, classes.keys()).message;
+  return `The class ${className} has no method ${quote(method)}.${suggestName(method, tasks.keys())}`;
 }
 
 /** Routes requests to the tasks of one catalog. */
@@ -34,13 +36,9 @@ export function createTaskRouter(catalog: TaskCatalog, invoker: Invoker): Router
   const byAction = new Map<string | undefined, Route>();
 
   const createRoute = (className: string, method: string, style: ClassStyle): Route => {
-    const isClosed =
-      !catalog.classes.has(className) &&
-      [...catalog.root.tasks.values()].some(({ folder }) => folder.typeId === className);
     const tasks = catalog.classes.get(className);
-    if (!tasks && !isClosed) throw clientFault(unknownClass(className, catalog.classes.keys()).message);
     const task = tasks?.get(method);
-    if (!tasks || !task) throw unknownMethod(catalog, className, tasks ?? new Map(), method);
+    if (!tasks || !task) throw clientFault(refusal(catalog, className, method));
     if (task.error) throw task.error;
     const key = `${style} ${className}`;
     const service = services.get(key) ?? classService(tasks, catalog.root.beans, { className, style, facets: false });

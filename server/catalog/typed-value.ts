@@ -14,9 +14,16 @@ type Beans = ReadonlyMap<string, Bean>;
 /** Beans within beans. Only one that holds itself goes deeper. */
 const DEEPEST = 200;
 
+const JSON_STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
+
+/** Numbers come back as their text, so that no long or decimal is rounded. */
 function fromJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    // The pattern is right, and quick, only on valid JSON.
+    JSON.parse(text);
+    return JSON.parse(
+      text.replace(JSON_STRING_OR_NUMBER, (token, number?: string) => (number ? `"${number}"` : token)),
+    );
   } catch {
     throw wrongText('JSON', text);
   }

@@ -47,6 +47,13 @@ export async function servePlainTask(
   let error: unknown;
   try {
     if (refuseCrossSite(exchange)) return;
+    if (settings.requireSignedRequests) {
+      throw new BadRequest(
+        403,
+        'SIGNATURE_INVALID',
+        'This server takes only signed SOAP requests, so no task is open to plain HTTP.',
+      );
+    }
     const catalog = service.catalog();
     const task = openTask(catalog, unescape(path));
     const served = await catalog.served(task);
@@ -58,7 +65,7 @@ export async function servePlainTask(
       operation: task.path,
       response,
       baseUrl,
-      log: log?.note,
+      log: log.note,
       attachmentSettings: settings,
     };
     result = await runCall(call, (context) => {
@@ -74,6 +81,6 @@ export async function servePlainTask(
   } finally {
     form?.dispose();
     if (result instanceof Attachment) releaseAttachment(result);
-    log?.call({ id, user: caller.user, operation: path, status: exchange.response.statusCode, started, error });
+    log.call({ id, user: caller.user, operation: path, status: exchange.response.statusCode, started, error });
   }
 }
