@@ -3,12 +3,13 @@ import type { Connection } from '../connector/connection/connection.js';
 import type { Dao, DaoClass, MethodName } from '../connector/connection/dao.js';
 import { ConnectionFactory, createConnectionFactory } from '../connector/connection/factory.js';
 import type { ServiceDescriptor } from '../connector/description/descriptor.js';
-import { ownValue } from '../connector/description/names.js';
 import { ConnectorError } from '../connector/errors/connector-error.js';
 import { SoapFault } from '../connector/errors/soap-fault.js';
 import { suggestName } from '../connector/text/nearest-name.js';
 import { isLoopback } from '../connector/transports/http/addresses.js';
 import type { HttpServerOptions } from '../server/http/http-server-keys.js';
+import { endpointSecurityKeys, type EndpointSecurityOptions } from '../server/security/endpoint-security-keys.js';
+import { createEndpointSecurity } from '../server/security/endpoint-security.js';
 import type { ServerCall } from '../server/soap/contract.js';
 import { createSoapEndpoint, endpointKeys, type EndpointSettings } from '../server/soap/endpoint.js';
 import { serviceRouter } from '../server/soap/service-router.js';
@@ -16,7 +17,7 @@ import { contextOf, type Handlers } from './handlers.js';
 import { MemoryTransport } from './memory-transport.js';
 
 /** With `port` (0 picks a free one) the service listens for HTTP, and takes the task server's keys for that. */
-export interface MockOptions extends HttpServerOptions, EndpointSettings {
+export interface MockOptions extends HttpServerOptions, EndpointSettings, EndpointSecurityOptions {
   /** Keys for the mock's own factory, such as `logWire`. */
   readonly client?: ConnectionConfiguration | undefined;
   /** Undeclared headers, as `{namespace}local`, that the handlers deal with and so may be `mustUnderstand`. */
@@ -71,7 +72,9 @@ export async function mockService<Instance extends Dao>(
   const { service } = daoClass;
   const { client, understoodHeaders, ...keys } = options;
   checkHandlers(service, handlers);
-  const http = Object.fromEntries(Object.entries(keys).filter(([name]) => !ownValue(endpointKeys, name)));
+  const http = Object.fromEntries(
+    Object.entries(keys).filter(([name]) => !(name in endpointKeys || name in endpointSecurityKeys)),
+  );
   const [stray] = http['port'] === undefined ? Object.keys(http).filter((name) => http[name] !== undefined) : [];
   if (stray !== undefined)
     throw new ConnectorError('INVALID_ARGUMENT', `The option ${stray} is unknown, or needs port beside it.`);
@@ -86,7 +89,9 @@ export async function mockService<Instance extends Dao>(
     if (!handler) throw new SoapFault(`${service.name} has no handler for ${method}.`);
     return handler.call(handlers, ...args, contextOf(call));
   };
-  const endpoint = createSoapEndpoint({ route: serviceRouter(service, invoke), settings: keys, understoodHeaders });
+  const security = await createEndpointSecurity(keys);
+  const route = serviceRouter(service, invoke);
+  const endpoint = createSoapEndpoint({ route, settings: keys, understoodHeaders, security });
 
   // Checked before a port is taken, which a failure would leave open.
   const settings = resolveSettings({ ConnectionURL: 'http://127.0.0.1/', ...client });

@@ -46,11 +46,11 @@ export class PartsFrame extends Frame {
 
   child(tag: Tag): Field | undefined {
     const message = this.#message;
+    if (tag.name === 'result' && tag.namespace === SOAP12_RPC) return undefined;
     this.#name = tag.name;
     this.#current = findPart(message.parts, tag);
     const part = message.parts[this.#current];
     if (part !== undefined) return this.#repeats(part) ? part.repeatedField : part.field;
-    if (tag.namespace === SOAP12_RPC) return undefined;
     const isFirst = this.values.length === 0 && this.#strangers === undefined;
     if ((this.#strangers ??= []).length < 100) this.#strangers.push(tag.name);
     if (!message.isReply) return message.service.infoEngine ? message.untypedField : undefined;

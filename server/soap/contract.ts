@@ -16,8 +16,6 @@ export interface Caller {
   readonly signal: AbortSignal;
   /** The broker has delivered this request before. */
   readonly redelivered: boolean;
-  /** On a queue: when the request expires, in milliseconds since 1970. */
-  readonly expiresAt?: number | undefined;
   /** HTTP headers with names in lower case, or a queue message's properties. */
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
 }

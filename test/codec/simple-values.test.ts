@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { dateTimeCodec } from '../../connector/codec/simple/date-time.js';
 import { complex, echoOf, envelope, struct } from '../support/wire.js';
 
-const restricted = (base, facets) => `<simpleType name="T"><restriction base="${base}">${facets}</restriction></simpleType>`;
+const restricted = (base, facets) =>
+  `<simpleType name="T"><restriction base="${base}">${facets}</restriction></simpleType>`;
 
 describe('numbers', () => {
   it.each([
@@ -80,7 +81,10 @@ describe('numbers', () => {
     ['int', null],
     ['int', undefined],
   ])('refuses to send as %s the value %s', async (type, value) => {
-    await expect((await echoOf(`xsd:${type}`)).write(value)).rejects.toMatchObject({ code: 'INVALID_VALUE', path: 'v' });
+    await expect((await echoOf(`xsd:${type}`)).write(value)).rejects.toMatchObject({
+      code: 'INVALID_VALUE',
+      path: 'v',
+    });
   });
 });
 
@@ -107,6 +111,15 @@ describe('dates', () => {
     );
   });
 
+  it.each([
+    ['.*:\\d\\dZ', '1970-01-01T00:00:10Z'],
+    ['[\\d:T-]{19}', '1970-01-01T00:00:10'],
+    ['.*\\.\\d{3}[+-].*', '1970-01-01T00:00:10.000+00:00'],
+  ])('writes a Date in the form that the pattern %s asks for', async (pattern, text) => {
+    const { write } = await echoOf('t:T', restricted('dateTime', `<pattern value="${pattern}"/>`));
+    expect(await write(new Date(10_000))).toBe(`<v>${text}</v>`);
+  });
+
   it('keeps the exact text of a date, and of a dateTime under dates=string', async () => {
     expect(await (await echoOf('xsd:date')).echo('2024-02-29+13:00')).toBe('2024-02-29+13:00');
     const text = '2024-02-29T01:02:03.123456789-03:30';
@@ -115,7 +128,10 @@ describe('dates', () => {
 });
 
 describe('text', () => {
-  const type = complex('T', '<simpleContent><extension base="string"><attribute name="a" type="string"/></extension></simpleContent>');
+  const type = complex(
+    'T',
+    '<simpleContent><extension base="string"><attribute name="a" type="string"/></extension></simpleContent>',
+  );
 
   it('survives in elements and attributes, at any chunk size', async () => {
     const { echo } = await echoOf('t:T', type);
@@ -145,7 +161,11 @@ describe('text', () => {
   it.each([
     ['a mark over the header', Buffer.from(`\ufeff${reply()}`), 'text/xml; charset=iso-8859-1'],
     ['a UTF-16 mark', Buffer.from(`\ufeff${reply()}`, 'utf16le'), 'text/xml; charset=utf-8'],
-    ['the header over the declaration', cp1252(reply('<?xml version="1.0" encoding="UTF-8"?>')), 'text/xml;charset="windows-1252"'],
+    [
+      'the header over the declaration',
+      cp1252(reply('<?xml version="1.0" encoding="UTF-8"?>')),
+      'text/xml;charset="windows-1252"',
+    ],
     ['the declaration', cp1252(reply('<?xml version="1.0" encoding="windows-1252"?>')), 'text/xml'],
     ['UTF-8 after blank lines', Buffer.from(reply('\r\n\n<?xml version="1.0"?>')), 'text/html'],
   ])('honours %s', async (_, body, contentType) => {
@@ -163,7 +183,14 @@ describe('other simple types', () => {
     const types =
       struct('T', 'b:base64Binary h:hexBinary q:QName l:t:L u:t:U n:NMTOKENS') +
       '<simpleType name="L"><list itemType="long"/></simpleType><simpleType name="U"><union memberTypes="int date"/></simpleType>';
-    const value = { b: new Uint8Array([0, 255, 10]), h: new Uint8Array([171]), q: '{urn:x&y}n', l: [1n, 2n], u: '07', n: [] };
+    const value = {
+      b: new Uint8Array([0, 255, 10]),
+      h: new Uint8Array([171]),
+      q: '{urn:x&y}n',
+      l: [1n, 2n],
+      u: '07',
+      n: [],
+    };
     expect(await (await echoOf('t:T', types)).echo(value)).toStrictEqual(value);
   });
 

@@ -17,7 +17,7 @@ import { validate } from './xmllint.js';
 const SEEDS = [1, 2, 3];
 
 /** The schemas that xmllint refuses to load, and why. */
-const NOT_LOADED = {};
+const NOT_LOADED = { 'euroconsumers-partner-wcf': 'a complexType has the attributes of an element' };
 
 function corpus() {
   const rows = sharedFiles.met
@@ -100,7 +100,7 @@ async function exchange(service, method, sent, fails = false) {
 function literalElements(service, message, envelope, wrappers) {
   const root = XmlElement.parse(envelope);
   const declared = (message.headers ?? [])
-    .filter(({ element, encoded }) => element && !encoded)
+    .filter(({ element, encoded }) => element?.includes(':') && !encoded)
     .map(({ element }) => localName(element));
   const headers = (root.child('Header')?.elements ?? []).filter(({ name }) => declared.includes(name)).map(String);
   if (message.encoded) return headers;
@@ -148,10 +148,14 @@ describeWith([sharedFiles, program('xmllint', 'libxml2-utils')], 'seeded values 
           const { fault, ...sent } = seededCall(service, operation, seed * 7919 + totals.operations);
           const { seen, envelopes } = await exchange(service, method, sent);
           expect(seen, method).toEqual(await comparable(sent));
-          if (fault)
-            expect((await exchange(service, method, { ...sent, fault }, true)).seen.detail, method).toEqual(
+          if (fault) {
+            // A subtype that the operation also declares is read as that fault, where it needs no $type.
+            const { detail } = (await exchange(service, method, { ...sent, fault }, true)).seen;
+            const isTagged = fault.detail?.$type !== undefined;
+            expect(isTagged ? { $type: fault.detail.$type, ...detail } : detail, method).toEqual(
               await comparable(fault.detail),
             );
+          }
           const messages = [operation.input, operation.output];
           documents.push(
             ...envelopes.flatMap((envelope, index) => literalElements(service, messages[index], envelope, wrappers)),

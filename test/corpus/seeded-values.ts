@@ -33,6 +33,9 @@ const TEXTS = {
   gDay: ['---29'],
 };
 
+/** The descriptor takes any string for these, where their own schemas do not. */
+const WELL_KNOWN_ATTRIBUTES = { 'xml:lang': 'xsd:language', 'mime:contentType': 'xsd:anyURI' };
+
 function toPattern(xsd) {
   const source = xsd.replace(/\\i/g, '[A-Za-z_]').replace(/\\c/g, '[A-Za-z0-9]').replace(/\\w/g, 'w');
   return new RegExp(
@@ -133,7 +136,7 @@ export class SeededValues {
 
   #simple(type, inElement) {
     const { base, enumeration, patterns, length, minLength = length ?? 0, maxLength = length ?? Infinity } = type;
-    if (enumeration && base !== 'xsd:QName') return this.#literal(base, this.#pick(enumeration));
+    if (enumeration) return this.#literal(base, this.#pick(enumeration));
     if (patterns && builtinKind(this.schema, base) !== 'Date') {
       const [first, ...others] = patterns.map(toPattern);
       const fits = (text) =>
@@ -155,7 +158,7 @@ export class SeededValues {
       case 'bigint':
         return this.#number(type);
       case 'Date':
-        return new Date(this.#below(2 ** 24) * 123_457);
+        return new Date(this.#below(2 ** 14) * (patterns ? 86_400_000 : 123_456_789));
       case 'Uint8Array':
         return bytes();
       case 'Attachment':
@@ -185,7 +188,8 @@ export class SeededValues {
     if (/float|double/.test(base) && !bounded) return this.#pick([0, -1.5, 1e20, Infinity, NaN]);
     const whole = (text, round) =>
       text === undefined ? undefined : /^[+-]?\d+$/.test(text) ? BigInt(text) : BigInt(round(Number(text)));
-    const digits = 10n ** BigInt(totalDigits ?? 20) - 1n;
+    // Unbounded integers differ from each other, since a schema may demand that they be unique.
+    const digits = 10n ** BigInt(totalDigits ?? 20) - 1n - BigInt(totalDigits ? 0 : this.#names++);
     const [least, most] = INTEGER_RANGES[base] ?? [];
     const lows = [least, -digits, whole(minInclusive, Math.ceil), minExclusive && whole(minExclusive, Math.floor) + 1n];
     const highs = [most, digits, whole(maxInclusive, Math.floor), maxExclusive && whole(maxExclusive, Math.ceil) - 1n];
@@ -266,7 +270,8 @@ export class SeededValues {
       object.set(name, name.startsWith('$') ? [...(object.get(name) ?? []), ...value] : value);
     }
     for (const { name, descriptor } of shape.attributes) {
-      const { type, required, fixed } = descriptor;
+      const { required, fixed } = descriptor;
+      const type = WELL_KNOWN_ATTRIBUTES[descriptor.attribute] ?? descriptor.type;
       const make = () => (fixed === undefined ? this.of(type, depth + 1, false) : this.#literal(type, fixed));
       const isNeeded = required || (fixed ?? descriptor.default) !== undefined;
       for (const value of this.#repeat(isNeeded ? 1 : 0, 1, depth, make)) object.set(name, value);

@@ -5,10 +5,12 @@ import { decodeTextFile } from '../../connector/text/charsets.js';
 import { runProcess } from '../support/processes.js';
 
 const XSD = 'http://www.w3.org/2001/XMLSchema';
+const XMLNS = 'http://www.w3.org/2000/xmlns/';
 const WSDL = 'http://schemas.xmlsoap.org/wsdl/';
 
 /** Stand-ins for the well-known schemas that WSDLs import and do not ship. */
 const WELL_KNOWN = {
+  [XSD]: '<element name="schema"/>',
   'http://www.w3.org/XML/1998/namespace':
     '<attribute name="lang" type="language"/><attribute name="base" type="anyURI"/>',
   'http://www.w3.org/2005/05/xmlmime':
@@ -38,6 +40,16 @@ function schemasOf(file, seen = new Set()) {
   ];
 }
 
+/** A schema's text, with the prefixes that its ancestors declare. */
+function standingAlone(schema) {
+  for (let outer = schema.parentNode; outer?.attributes; outer = outer.parentNode) {
+    for (const { name, value } of Array.from(outer.attributes)) {
+      if (name.startsWith('xmlns') && !schema.hasAttribute(name)) schema.setAttributeNS(XMLNS, name, value);
+    }
+  }
+  return new XMLSerializer().serializeToString(schema);
+}
+
 /** Writes the schemas as one file for each namespace, since xmllint imports a namespace only once. */
 function writeSchemas(wsdl, folder, ownElements) {
   const schemas = schemasOf(wsdl);
@@ -56,15 +68,9 @@ function writeSchemas(wsdl, folder, ownElements) {
   for (const [index, namespace] of namespaces.entries()) {
     const includes = schemas.flatMap((schema, number) => {
       if ((schema.getAttribute('targetNamespace') ?? '') !== namespace) return [];
-      for (let outer = schema.parentNode; outer?.attributes; outer = outer.parentNode) {
-        for (const { name, value } of Array.from(outer.attributes))
-          if (name.startsWith('xmlns') && !schema.hasAttribute(name)) schema.setAttribute(name, value);
-      }
       for (const each of [...within(schema, XSD, 'import'), ...within(schema, XSD, 'include')])
         each.parentNode.removeChild(each);
-      const text = new XMLSerializer()
-        .serializeToString(schema)
-        .replace(/^<[^>]*[^/]>/, (start) => start + imports(namespace));
+      const text = standingAlone(schema).replace(/^<[^>]*[^/]>/, (start) => start + imports(namespace));
       writeFileSync(join(folder, `schema${number}.xsd`), text);
       return `<include schemaLocation="schema${number}.xsd"/>`;
     });

@@ -97,3 +97,27 @@ export const dateTimeCodec: SimpleCodec = {
   check: undefined,
   plain: true,
 };
+
+/** XML Schema's patterns are not JavaScript's, but those that pick a form of dateTime are simple enough to be both. */
+function compilePatterns(patterns: readonly string[]): RegExp[] {
+  try {
+    return patterns.map((pattern) => new RegExp(`^(?:${pattern.replace(/\\p\{Nd}/g, '\\d')})$`));
+  } catch {
+    return [];
+  }
+}
+
+/** A `Date` has no form of its own, so of the spellings of its instant in UTC we write one that the patterns allow. */
+export function patternedDateTimeCodec(patterns: readonly string[]): SimpleCodec {
+  const allowed = compilePatterns(patterns);
+  return {
+    ...dateTimeCodec,
+    format(value, output) {
+      const usual = dateTimeCodec.format(value, output);
+      const clock = usual.slice(0, -1);
+      const clocks = [clock, clock.replace(/\.?0{1,3}$/, ''), `${clock}000`, `${clock}0000`];
+      const spellings = ['Z', '+00:00', ''].flatMap((zone) => clocks.map((each) => each + zone));
+      return spellings.find((text) => allowed.every((pattern) => pattern.test(text))) ?? usual;
+    },
+  };
+}

@@ -57,8 +57,8 @@ function literalValue(codec: SimpleCodec, text: string): unknown {
 }
 
 function enumerationCheck(listed: readonly string[], base: TypeKey, codec: SimpleCodec): Check | undefined {
-  // The prefixes of listed QNames are not kept, and bytes have no literals.
-  if (/QName|Binary/.test(base)) return undefined;
+  // Bytes have no literals in TypeScript.
+  if (base.endsWith('Binary')) return undefined;
   const values = listed.map((text) => literalValue(codec, text)).filter((value) => value !== undefined);
   const allowed = new Set<unknown>(values);
   const compare = comparerFor(base, values[0]);

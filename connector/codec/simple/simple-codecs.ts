@@ -5,7 +5,7 @@ import { ValueProblem, within } from '../../errors/value-problem.js';
 import type { SimpleCodec } from '../codec.js';
 import { wrongType } from '../problems.js';
 import { base64Codec, hexCodec } from './bytes.js';
-import { dateTimeCodec } from './date-time.js';
+import { dateTimeCodec, patternedDateTimeCodec } from './date-time.js';
 import { withFacets } from './facets.js';
 import { bigIntegerCodec, booleanCodec, decimalCodec, floatingCodec, smallIntegerCodec } from './numbers.js';
 import { lexicalCodecs, qNameCodec, stringCodec } from './strings.js';
@@ -74,5 +74,6 @@ export function simpleCodecOf(schema: SchemaDescriptor, key: TypeKey): SimpleCod
   if (type.kind === 'list') return withFacets(listCodec(simpleCodecOf(schema, type.item) ?? stringCodec), '', type);
   if (type.kind !== 'simple') return undefined;
   const base = builtinCodec(schema, type.base);
-  return base && withFacets(base, type.base, type);
+  const formed = base === dateTimeCodec && type.patterns ? patternedDateTimeCodec(type.patterns) : base;
+  return formed && withFacets(formed, type.base, type);
 }

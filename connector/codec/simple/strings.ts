@@ -14,7 +14,8 @@ export const stringCodec: SimpleCodec = { parse: (text) => text, format: asStrin
 
 export const qNameCodec: SimpleCodec = {
   parse(text, scope) {
-    const resolved = scope.resolveName(text.trim());
+    // A descriptor's own literals are expanded already.
+    const resolved = text.startsWith('{') ? splitExpandedName(text) : scope.resolveName(text.trim());
     if (!resolved || !isXmlName(resolved.name)) throw wrongText('a QName whose prefix is declared', text);
     return expandedName(resolved.namespace, resolved.name);
   },
