@@ -41,7 +41,8 @@ describe('a DAO of format 1', () => {
   };
 
   it('calls an Info*Engine class', async () => {
-    const reply = '<m:averageResponse xmlns:m="http://www.ptc.com/infoengine/soap/rpc/message/"><return>4.5</return></m:averageResponse>';
+    const reply =
+      '<m:averageResponse xmlns:m="http://www.ptc.com/infoengine/soap/rpc/message/"><return>4.5</return></m:averageResponse>';
     const { connection, requests } = await answering(SOAP_11, reply);
     expect(await new MathDAO(connection).average([4, 5])).toBe(4.5);
     expect(requests[0].headers.soapaction).toBe('"urn:ie-soap-rpc:org.myOrg.Math!average"');
@@ -54,7 +55,9 @@ describe('a DAO of format 1', () => {
       <line i:type="Gift"><sku>A</sku><amount unit="kg">1.50</amount><card>AQID</card></line></placeResponse>`;
     const { connection, requests } = await answering(SOAP_12, reply);
     const result = await new ShopDAO(connection).place(order, { headers: { Session: 's' } });
-    expect({ ...result, line: result.line.map((line) => ({ ...line, card: new Uint8Array(line.card) })) }).toEqual(order);
+    expect({ ...result, line: result.line.map((line) => ({ ...line, card: new Uint8Array(line.card) })) }).toEqual(
+      order,
+    );
     expect(requests[0].xml.namespace).toBe(SOAP_12);
     expect(outline(requests[0].xml)).toBe(
       'Envelope(Header(Session(s)) Body(place(id(9223372036854775807) due() sizes(1 2) locker(7) line(sku(A) amount(1.50) card(AQID)))))',
