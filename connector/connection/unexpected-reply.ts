@@ -1,6 +1,5 @@
 import { STATUS_CODES } from 'node:http';
 import { ConnectorError } from '../errors/connector-error.js';
-import { decodeTextFile } from '../text/charsets.js';
 import type { ReplyHead } from '../transports/transport.js';
 import { loginPageError } from '../transports/http/status-errors.js';
 
@@ -21,7 +20,7 @@ export function notSoapError(
   mask: (text: string) => string,
   cause: unknown,
 ): unknown {
-  const text = start ? decodeTextFile(start.subarray(0, 8192), 'reply', 'utf-8').trim() : '';
+  const text = new TextDecoder().decode(start?.subarray(0, 8192)).trim();
   const isHtml = /<(!doctype html|html|head|body|form)[\s>]/i.test(text) || /html/i.test(head.contentType ?? '');
   const title = /<title[^>]*>([^<]*)/i.exec(text)?.[1];
   const excerpt = JSON.stringify(

@@ -96,7 +96,8 @@ export class PartsFrame extends Frame {
     const { name, mime, optional, type } = part.descriptor;
     const input = this.#input;
     const { parts } = this.#message;
-    const isFree = (each: Attachment): boolean => !parts.some(({ descriptor }) => isNamedFor(each, descriptor.name));
+    const isFree = (each: Attachment): boolean =>
+      !parts.some(({ descriptor }) => descriptor.mime && isNamedFor(each, descriptor.name));
     const attachment = mime && (input.claimWhere((each) => isNamedFor(each, name)) ?? input.claimWhere(isFree));
     if (attachment) return attachment;
     if (index === 0 && this.#held !== undefined) {

@@ -22,6 +22,16 @@ export function declaredCharset(bytes: Uint8Array): string | undefined {
   return name === undefined || /^utf-?(16|32)/i.test(name) ? undefined : name;
 }
 
+/** A file that is mostly UTF-8 has no right reading: as Windows-1252 its good characters would turn into others. */
+function refuseDamagedUtf8(bytes: Uint8Array, file: string): void {
+  const text = new TextDecoder().decode(bytes);
+  const bad = text.split('\ufffd');
+  if ((text.match(/[\x80-\ufffc]/g)?.length ?? 0) < Math.max(2, bad.length)) return;
+  const line = bad[0]?.split(/\r\n?|\n/).length;
+  const message = 'This line has a byte that is not UTF-8, though the rest of the file seems to be. Save it as UTF-8.';
+  throw new ConnectorError('FILE_FAILED', message, { file, line });
+}
+
 /**
  * Decodes a file as people save it, and drops its byte-order mark. A mark decides first. Valid UTF-8 is next, since
  * editors convert a file and leave its declaration; then comes `charset` or the XML declaration; then Windows-1252.
@@ -30,6 +40,7 @@ export function decodeTextFile(bytes: Uint8Array, file: string, charset?: string
   const stated = charset ?? declaredCharset(bytes);
   const legacy = stated === undefined || /^(utf-?8|iso-8859-1|latin-?1|(us-)?ascii)$/i.test(stated) ? 'cp1252' : stated;
   const name = markedCharset(bytes) ?? (isUtf8(bytes) ? 'utf-8' : legacy);
+  if (name === 'cp1252') refuseDamagedUtf8(bytes, file);
   if (!iconv.encodingExists(name)) {
     throw new ConnectorError('FILE_FAILED', `The encoding "${String(name)}" is not known.`, { file, line: 1 });
   }

@@ -1,8 +1,8 @@
 import type { ServiceDescriptor } from '../../connector/description/descriptor.js';
-import { writeWsdl } from '../../generator/publish/write-wsdl.js';
 import type { HttpServerOptions } from '../http/http-server-keys.js';
 import { startHttpServer, type HttpServer } from '../http/http-server.js';
 import { serveSoap } from '../http/serve-soap.js';
+import { wsdlFor } from './wsdl-for.js';
 import type { SoapEndpoint } from './contract.js';
 
 /** Serves one service at every path: a POST is a call, and a GET with `?wsdl` gives its description. */
@@ -19,7 +19,7 @@ export function serveService(
         allow: 'POST',
       });
     }
-    const body = writeWsdl(service, exchange.origin + exchange.path);
+    const body = wsdlFor(exchange, service, exchange.origin + exchange.path);
     return exchange.send(200, { contentType: 'text/xml; charset=utf-8', body });
   });
 }
