@@ -3,6 +3,7 @@ import javax.activation.FileDataSource;
 import javax.xml.namespace.QName;
 import javax.xml.rpc.ParameterMode;
 import org.apache.axis.attachments.AttachmentPart;
+import org.apache.axis.attachments.MimeUtils;
 import org.apache.axis.client.Call;
 import org.apache.axis.client.Service;
 import org.apache.axis.encoding.XMLType;
@@ -11,6 +12,8 @@ import peers.Checksum;
 /** Takes an endpoint, a class and files. Prints what `checksum` says of each, then the checksum of what `echo` gives. */
 public class AxisFilesClient {
   public static void main(String[] args) throws Exception {
+    // Newer JavaMail writes a Date line before the body, which Axis leaves out of its Content-Length.
+    MimeUtils.filter = new String[] {"Message-ID", "Mime-Version", "Content-Type", "Date"};
     for (int index = 2; index < args.length; index++) {
       Object[] file = {new DataHandler(new FileDataSource(args[index]))};
       Call checksum = call(args[0], args[1], "checksum");

@@ -1,0 +1,3 @@
+import { Attachment } from 'ie-connector';
+
+export default ({ source }) => Attachment.fromFile(source);

@@ -1,0 +1,4 @@
+<!--com.infoengine.soap.rpc.def
+@param string source
+@return java.io.InputStream
+-->

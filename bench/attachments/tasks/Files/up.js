@@ -1,0 +1,4 @@
+export default async ({ file, target }) => {
+  if (target) await file.saveTo(target);
+  return file.size;
+};

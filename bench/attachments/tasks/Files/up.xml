@@ -1,0 +1,5 @@
+<!--com.infoengine.soap.rpc.def
+@param javax.activation.DataSource file
+@param string target
+@return long
+-->
