@@ -92,15 +92,17 @@ export class MessageWriter {
     const { name, element } = part;
     const doc = [documentation(part)];
     if (part.mime) return node('part', { name, type: 'xsd:base64Binary' }, doc);
-    if (element === undefined || (rpc && prefixOf(element) === '')) {
-      return node('part', { name: localName(element ?? name), type: this.#schemas.typeName(part.type) }, doc);
-    }
+    const typed = (): XmlNode =>
+      node('part', { name: localName(element ?? name), type: this.#schemas.typeName(part.type) }, doc);
+    const isBare = prefixOf(element ?? '') === '';
+    if (element === undefined || (isBare && (rpc || part.encoded))) return typed();
     const qualified = this.#schemas.globalElement({
       element,
       type: part.type,
       ...(part.nillable && { nillable: true }),
     });
     if (qualified !== undefined) return node('part', { name, element: qualified }, doc);
+    if (isBare) return typed();
     throw new ConnectorError('INVALID_DESCRIPTOR', `The descriptor gives the element ${element} two types.`);
   }
 

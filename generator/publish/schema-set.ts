@@ -1,4 +1,4 @@
-import { SOAP11_ENCODING, XSD } from '../../connector/xml/namespaces.js';
+import { SOAP11_ENCODING, XML, XSD } from '../../connector/xml/namespaces.js';
 import { encodingDeclarations } from './library-types.js';
 import { claimName, type Prefixes } from './prefixes.js';
 import { node, type XmlNode } from './xml-node.js';
@@ -63,13 +63,15 @@ export class SchemaSet {
     const write = (namespace: string, { imports, declarations }: Omit<Schema, 'meanings'>): XmlNode => {
       const form = qualified(namespace) ? 'qualified' : undefined;
       const imported = [...imports].map((other) => {
-        const schemaLocation = other === SOAP11_ENCODING ? ownLocation : undefined;
+        const schemaLocation = other === SOAP11_ENCODING || other === XML ? ownLocation : undefined;
         return node('xsd:import', { namespace: other || undefined, schemaLocation });
       });
       const attributes = { targetNamespace: namespace || undefined, elementFormDefault: form };
       return node('xsd:schema', attributes, [...imported, ...declarations]);
     };
-    const schemas = [...this.#schemas].map(([namespace, schema]) => write(namespace, schema));
+    // zeep finds only the schemas that come before an import.
+    const sorted = [...this.#schemas].sort(([one], [other]) => Number(other === XML) - Number(one === XML));
+    const schemas = sorted.map(([namespace, schema]) => write(namespace, schema));
     if (ownLocation === undefined) return schemas;
     const declarations = encodingDeclarations((name) => this.#prefixes.qualify(SOAP11_ENCODING, name));
     return [write(SOAP11_ENCODING, { imports: new Set([SOAP11_ENCODING]), declarations }), ...schemas];

@@ -10,6 +10,7 @@ import type {
 import { declaredType, isAnonymous, localName, namespaceOf, ownValue } from '../../connector/description/names.js';
 import { shapeOf } from '../../connector/description/shape.js';
 import { SOAP11_ENCODING, SWA_REF, XSD } from '../../connector/xml/namespaces.js';
+import { splitExpandedName } from '../../connector/xml/scope.js';
 import { LIBRARY_TYPES, WSDL_NAMES } from './library-types.js';
 import type { Prefixes } from './prefixes.js';
 import { SchemaSet } from './schema-set.js';
@@ -76,7 +77,8 @@ export class SchemaWriter {
       encodingName: (local) => this.#set.refer(SOAP11_ENCODING, local, from),
       particle: (particle) => this.#particle(particle, from),
       attribute: (attribute) => this.#attribute(attribute, from),
-      simpleContent: (key) => (declaredType(this.#schema, key) ? shapeOf(this.#schema, key).value : undefined),
+      qName: (value) => this.#set.refer(splitExpandedName(value).namespace, splitExpandedName(value).name),
+      shape: (key) => (declaredType(this.#schema, key) ? shapeOf(this.#schema, key) : undefined),
     });
   }
 

@@ -8,6 +8,7 @@ import type {
   TypeDescriptor,
   TypeKey,
 } from '../../connector/description/descriptor.js';
+import type { Shape } from '../../connector/description/shape.js';
 import { annotation, node, type XmlNode } from './xml-node.js';
 
 /** What a type's definition needs of the schema that it stands in. */
@@ -18,8 +19,10 @@ export interface DefinitionContext {
   encodingName(name: string): string;
   particle(particle: Particle): XmlNode;
   attribute(attribute: AttributeDescriptor): XmlNode;
-  /** The type of a complex type's simple content, inherited or not. */
-  simpleContent(key: TypeKey): TypeKey | undefined;
+  /** A value of xsd:QName, given as `{namespace}local`, as it is written. */
+  qName(value: string): string;
+  /** A complex type with what it inherits; nothing for a built-in type. */
+  shape(key: TypeKey): Shape | undefined;
 }
 
 const SINGLE_FACETS = [
@@ -70,13 +73,19 @@ function encodedArray(type: EncodedArrayType, context: DefinitionContext): XmlNo
 }
 
 function complexContent(type: ComplexType, context: DefinitionContext): (XmlNode | undefined)[] {
+  const own = type.attributes ?? [];
+  // A restriction inherits each attribute that it does not prohibit.
+  const dropped = (type.restricts === undefined ? [] : (context.shape(type.restricts)?.attributes ?? []))
+    .filter(({ descriptor }) => own.every(({ attribute }) => attribute !== descriptor.attribute))
+    .map(({ descriptor: { attribute, type } }) => context.attribute({ attribute, type }));
   const attributes = [
-    ...(type.attributes ?? []).map((attribute) => context.attribute(attribute)),
+    ...own.map((attribute) => context.attribute(attribute)),
+    ...dropped.map((each) => node(each.name, { ...each.attributes, use: 'prohibited' })),
     type.anyAttribute && node('xsd:anyAttribute', { processContents: 'lax' }),
   ];
   const base = type.extends ?? type.restricts;
   const derivation = type.extends === undefined && base !== undefined ? 'xsd:restriction' : 'xsd:extension';
-  const inherited = base === undefined ? undefined : context.simpleContent(base);
+  const inherited = base === undefined ? undefined : context.shape(base)?.value;
   const value = type.value ?? inherited;
   if (value !== undefined) {
     const narrowed = derivation === 'xsd:restriction' && value !== inherited;
@@ -93,8 +102,13 @@ function complexContent(type: ComplexType, context: DefinitionContext): (XmlNode
 export function typeDefinition(type: TypeDescriptor, name: string | undefined, context: DefinitionContext): XmlNode {
   const define = (kind: string, content: XmlNode): XmlNode => node(kind, { name }, [annotation(type), content]);
   switch (type.kind) {
-    case 'simple':
-      return define('xsd:simpleType', restriction(context.typeName(type.base), type));
+    case 'simple': {
+      const names = type.base === 'xsd:QName' ? type.enumeration?.map((value) => context.qName(value)) : undefined;
+      return define(
+        'xsd:simpleType',
+        restriction(context.typeName(type.base), names ? { ...type, enumeration: names } : type),
+      );
+    }
     case 'list':
       return define('xsd:simpleType', list(type, context));
     case 'union': {
