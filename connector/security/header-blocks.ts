@@ -11,8 +11,10 @@ export function withHeaderBlocks(xml: string, blocks: string): string {
   return xml.slice(0, content) + open + blocks + rest;
 }
 
-export function securityBlock(content: string): string {
-  return `<wsse:Security xmlns:wsse="${WSSE}" xmlns:wsu="${WSU}" soap:mustUnderstand="1">${content}</wsse:Security>`;
+/** A server must not ignore a request's tokens, but a client is free not to verify a reply. */
+export function securityBlock(content: string, message: 'request' | 'reply'): string {
+  const demand = message === 'request' ? ' soap:mustUnderstand="1"' : '';
+  return `<wsse:Security xmlns:wsse="${WSSE}" xmlns:wsu="${WSU}"${demand}>${content}</wsse:Security>`;
 }
 
 export function ownBlock(name: 'authUser' | 'action', text: string): string {

@@ -2,6 +2,7 @@ import { parseEnvelope } from '../../connector/security/envelope-tree.js';
 import { securityBlock, signatureConfirmation, withHeaderBlocks } from '../../connector/security/header-blocks.js';
 import { loadTrusted } from '../../connector/security/keystores/read-store.js';
 import { loadSigner, type Signer } from '../../connector/security/keystores/signer.js';
+import { OWN_HEADERS, WSSE } from '../../connector/security/names.js';
 import { refusal } from '../../connector/security/refusal.js';
 import { signEnvelope } from '../../connector/security/sign-envelope.js';
 import { checkAuthUserSigned } from '../../connector/security/verifying/signed-parts.js';
@@ -11,9 +12,6 @@ import type { SoapRequest } from '../soap/contract.js';
 import type { EndpointSecuritySettings } from './endpoint-security.js';
 import { checkSignedRoute } from './signed-route.js';
 
-/** XML has no way to escape a name, so a request without these words has no such header. */
-const HEADER_NAMES = /Security|authUser/;
-
 export async function openServerSignatures(settings: EndpointSecuritySettings): Promise<EndpointSecurity> {
   const { trustStoreFilename: path, requireSignedRequests } = settings;
   const verifier = path === undefined ? undefined : new Verifier(await loadTrusted(path, settings), settings);
@@ -21,7 +19,8 @@ export async function openServerSignatures(settings: EndpointSecuritySettings): 
   const signatures = new WeakMap<SoapRequest, string>();
 
   function verify(trusted: Verifier, xml: string, request: SoapRequest): VerifiedRequest {
-    if (!requireSignedRequests && !HEADER_NAMES.test(xml)) return { xml, user: undefined };
+    // A plain request is spared the tree and its limit. One that hides these names gains nothing: it stays unsigned.
+    if (!requireSignedRequests && !xml.includes(WSSE) && !xml.includes(OWN_HEADERS)) return { xml, user: undefined };
     const tree = parseEnvelope(xml, settings);
     const { transport, redelivered } = request.caller;
     const verified = trusted.verify(tree, { onQueue: transport === 'queue', redelivered });
@@ -46,7 +45,7 @@ export async function openServerSignatures(settings: EndpointSecuritySettings): 
 
   function protect(own: Signer, xml: string, request: SoapRequest): string {
     const answered = signatures.get(request);
-    const whole = answered ? withHeaderBlocks(xml, securityBlock(signatureConfirmation(answered))) : xml;
+    const whole = withHeaderBlocks(xml, securityBlock(answered ? signatureConfirmation(answered) : '', 'reply'));
     const lifetime = settings[request.caller.transport === 'queue' ? 'signature.queueLifetime' : 'signature.lifetime'];
     return signEnvelope(whole, own, Date.now() + lifetime, settings).xml;
   }

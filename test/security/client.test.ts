@@ -43,6 +43,7 @@ describe('requireSignedReplies', () => {
     const send = await endpointOf(service, serverKeys);
     expect(await (await caller(send, { signRequests: false }))()).toEqual(aBolt);
     expect(await (await caller(send, { requireSignedReplies: false }))()).toEqual(aBolt);
+    expect(await (await caller(send, { signRequests: false, requireSignedReplies: false }))()).toEqual(aBolt);
   });
 
   it('refuses a reply that is unsigned, changed or from a stranger', async () => {

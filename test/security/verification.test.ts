@@ -77,7 +77,7 @@ describe('the verifier refuses', () => {
 
   it.each([
     ['a changed body', (xml) => changed(xml, '>8<', '>9<'), /"Body" was changed/],
-    ["a change to a QName's namespace", (xml) => changed(xml, 'urn:kinds', 'urn:other'), /"Body" was changed/],
+    ["a change to a QName's namespace", (xml) => changed(xml, 'urn:kinds', 'urn:other'), /was changed after/],
     [
       'a body moved into a wrapper',
       (xml) => inHeader(changed(xml, body(xml), withoutId(forgedBody(xml))), wrapped(body(xml))),
