@@ -47,7 +47,8 @@ async function cost(text: string, groups: Group[]): Promise<number> {
     results.push(await runCall(call, (context) => task.run({ params: new Map(), groups }, context)));
   }
   const { user, system } = process.cpuUsage(start);
-  if (results.some((result) => result.groups.get('out')?.size !== size)) throw new Error('A result has the wrong size.');
+  if (results.some((result) => result.groups.get('out')?.size !== size))
+    throw new Error('A result has the wrong size.');
   if (Date.now() > DEADLINE || process.memoryUsage.rss() > MOST_BYTES) throw new Error('Out of time or memory.');
   return (user + system) / 1000 / runs;
 }

@@ -15,7 +15,7 @@ export interface CallInit {
   readonly attachments?: readonly Attachment[] | undefined;
   readonly response?: TaskResponse | undefined;
   readonly baseUrl?: string | undefined;
-  /** Takes a finished line. Default: standard error. */
+  /** Takes an entry of the log, and keeps it to one line. Default: none is kept. */
   readonly log?: ((line: string) => void) | undefined;
   readonly attachmentSettings?: Partial<AttachmentSettings> | undefined;
 }
@@ -133,10 +133,7 @@ export class CallContext implements TaskContext {
   }
 
   log(message: string): void {
-    const oneLine = String(message).replace(/[\p{Cc}\u2028\u2029]/gu, (character) => {
-      return character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    });
-    (this.#init.log ?? console.error)(`${this.id} ${oneLine}`);
+    this.#init.log?.(`[${this.id}] ${message}`);
   }
 
   /** Makes this the `currentContext()` of `work` and of all that it starts. */

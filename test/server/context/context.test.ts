@@ -50,7 +50,7 @@ describe('the context', () => {
       return finish();
     };
     const outcome = await call(work, { id: 'c1', log: (line) => steps.push(line) }).catch((thrown) => thrown);
-    expect([outcome, steps]).toEqual([error ?? 1, ['slow', 'c1 A clean-up failed: stuck', [error, 'c1']]]);
+    expect([outcome, steps]).toEqual([error ?? 1, ['slow', '[c1] A clean-up failed: stuck', [error, 'c1']]]);
   });
 
   it('runs at once a clean-up that comes after the end', async () => {
@@ -62,10 +62,10 @@ describe('the context', () => {
     const lines = [];
     const child = `${JS}<% context.onCleanup(() => context.log('end'));
       context.log([context.values.get('k'), context.parent.values.get('k'), context.user].join()) %>`;
-    const text = `${JS}<% context.values.set('k', 1) %>${subtask('child.xml')}<% context.log('a\\nb\\x1b') %>`;
+    const text = `${JS}<% context.values.set('k', 1) %>${subtask('child.xml')}<% context.log('after') %>`;
     await run(text, { tasks: { 'child.xml': child }, user: 'ada', log: (line) => lines.push(line) });
-    const [id] = lines[2].split(' ');
-    expect(lines).toEqual([`${id}.1 ,1,ada`, `${id}.1 end`, `${id} a\\nb\\u001b`]);
+    const [, id] = /^\[(.+)\]/.exec(lines[2]);
+    expect(lines).toEqual([`[${id}.1] ,1,ada`, `[${id}.1] end`, `[${id}] after`]);
   });
 });
 

@@ -14,7 +14,7 @@ const FILES = {
   'find.xml': task(
     '@param string number',
     `<ie:unit>${webject('Throw-Exception', { CLASS: 'shop.NoPart', BUNDLE: 'shop.Texts', KEY: 'gone', PARAM: '$(@FORM[]number[])' })}
-     <ie:failure><% context.log('not found') %>${webject('Throw-Exception')}</ie:failure></ie:unit>`,
+     <ie:failure><% context.log('not\\nfound') %>${webject('Throw-Exception')}</ie:failure></ie:unit>`,
   ),
   'loop.xml': task('', subtask('loop.xml')),
   'rate.mjs': 'export const rate = 3n;',
@@ -46,12 +46,15 @@ describe('the task language in task-server', () => {
   it("brings an exception's class and localised message to the caller, and logs under one id", async () => {
     const fault = { name: 'SoapFault', exceptionClass: 'shop.NoPart', message: 'Das Teil <P-1> fehlt.' };
     await expect(call('find', { number: '<P-1>' }, { locale: 'de_CH' })).rejects.toMatchObject(fault);
-    const [, id] = await server.waitForOutput(/(\S+) not found/);
-    await server.waitForOutput(new RegExp(`${id} .*shop!find`));
+    const [, id] = await server.waitForOutput(/\[(\S+)\] not\\nfound/);
+    await server.waitForOutput(new RegExp(`${id}] .*shop!find`));
   });
 
   it('answers endless recursion with a fault, and goes on', async () => {
-    await expect(call('loop')).rejects.toMatchObject({ name: 'SoapFault', message: expect.stringContaining('limits.subtaskDepth') });
+    await expect(call('loop')).rejects.toMatchObject({
+      name: 'SoapFault',
+      message: expect.stringContaining('limits.subtaskDepth'),
+    });
     expect(await call('scale', { n: 3074457345618258602n })).toBe(9223372036854775806n);
   });
 
