@@ -1,12 +1,11 @@
-import { DOMImplementation } from '@xmldom/xmldom';
 import { ExclusiveCanonicalization } from 'xml-crypto';
 import type { ParserLimits } from '../xml/xml-parser.js';
 import { limitExceeded } from '../errors/limit-exceeded.js';
 import type { Scope } from '../xml/scope.js';
 import type { XmlElement } from '../xml/xml-element.js';
+import { declarationView, ElementView, attributeView, TextView } from './dom-view.js';
 import { elementsOf } from './envelope-tree.js';
 
-const XMLNS = 'http://www.w3.org/2000/xmlns/';
 const DEFAULT_PREFIX = '#default';
 
 function compare(a: string, b: string): -1 | 0 | 1 {
@@ -41,14 +40,13 @@ export function prefixesOf(top: XmlElement): string[] {
 
 /** Exclusive XML Canonicalization 1.0. It drops the declaration of a prefix that no name uses, unless `inclusive` lists it. */
 export function canonicalize(top: XmlElement, inclusive: readonly string[], limits: ParserLimits): string {
-  const document = new DOMImplementation().createDocument(null, '');
   const listed = new Set(inclusive);
   // Given an empty list, xml-crypto would look for one in the element's content.
   const declared = new Set(['xml']);
 
-  const copy = (element: XmlElement, outer: Scope | undefined, outerBindings: number): Element => {
-    const { namespace, prefix, name, scope } = element;
-    const node = document.createElementNS(namespace || null, prefix ? `${prefix}:${name}` : name);
+  const copy = (element: XmlElement, outer: Scope | undefined, outerBindings: number): ElementView => {
+    const { scope } = element;
+    const attributes = element.attributes.map(attributeView);
     let bindings = outerBindings;
     for (const [each, value] of scope === outer ? [] : scope.bindingsSince(outer)) {
       if (each === 'xml' || outer?.resolve(each) === value) continue;
@@ -58,17 +56,14 @@ export function canonicalize(top: XmlElement, inclusive: readonly string[], limi
       }
       if (!listed.has(each || DEFAULT_PREFIX)) continue;
       declared.add(each || DEFAULT_PREFIX);
-      node.setAttributeNS(XMLNS, each ? `xmlns:${each}` : 'xmlns', value);
+      attributes.push(declarationView(each, value));
     }
-    for (const each of element.attributes) {
-      node.setAttributeNS(each.namespace || null, each.prefix ? `${each.prefix}:${each.name}` : each.name, each.value);
-    }
-    for (const child of element.children) {
-      node.appendChild(typeof child === 'string' ? document.createTextNode(child) : copy(child, scope, bindings));
-    }
-    return node;
+    const children = element.children.map((child) =>
+      typeof child === 'string' ? new TextView(child) : copy(child, scope, bindings),
+    );
+    return new ElementView(element, attributes, children);
   };
 
-  const root = copy(top, undefined, 0);
+  const root = copy(top, undefined, 0) as unknown as Element;
   return new Canonicalizer().process(root, { inclusiveNamespacesPrefixList: [...declared] });
 }
