@@ -1,0 +1,96 @@
+import { describe, expect, it } from 'vitest';
+import { echoWsdl, extension, read, schema, sequence } from '../small-wsdl.js';
+
+const holder = (type) => sequence('T', `<element name="x" type="${type}"/>`);
+
+describe('a slip with one meaning', () => {
+  it.each([
+    ['type= names an element', `<element name="E" type="int"/>\n${holder('t:E')}`, 'xsd:int', /names an element/],
+    ['a name lacks its prefix', `${sequence('U', '')}\n${holder('U')}`, 't:U', /"U" has no prefix.*\{urn:t\}U/],
+    ['a built-in type is in the wrong case', `\n${holder('xsd:datetime')}`, 'xsd:dateTime', /xsd:dateTime/],
+    ['an array is named as PHP does', `\n${holder('xsd:Array')}`, 'soapenc:Array', /soapenc:Array/],
+  ])('is accepted with file and line where %s', async (_, declarations, type, warning) => {
+    const { types, warnings } = await read(echoWsdl(declarations, { echo: 't:T' }));
+    expect(types['t:T'].content[0].type).toBe(type);
+    expect(warnings).toEqual([expect.stringMatching(/^a\.wsdl:2: /)]);
+    expect(warnings[0]).toMatch(warning);
+  });
+
+  it('is accepted where an import stands directly in types', async () => {
+    const { types, warnings } = await read(
+      echoWsdl('', { echo: 't:T' }, '\n<xsd:import namespace="urn:t" schemaLocation="b.xsd"/>'),
+      { 'b.xsd': schema(holder('int')) },
+    );
+    expect(Object.keys(types)).toEqual(['t:T']);
+    expect(warnings).toEqual([expect.stringMatching(/^a\.wsdl:2: <import> stands directly in <types>/)]);
+  });
+});
+
+describe('anything else that is broken', () => {
+  const doubling = Array.from(
+    { length: 40 },
+    (_, n) => `<group name="G${n}"><sequence>${`<group ref="t:G${n + 1}"/>`.repeat(2)}</sequence></group>`,
+  );
+  const chain = Array.from({ length: 5000 }, (_, n) => extension(`D${n}`, `t:D${n + 1}`));
+
+  it.each(
+    [
+      [
+        sequence('Order', '') + holder('t:Ordr'),
+        /The type \{urn:t\}Ordr is not declared\. The nearest known one is "Order"/,
+      ],
+      [holder('xsd:strng'), /nearest known one is "string"/],
+      [holder('nope:int'), /The prefix of "nope:int" is not declared/],
+      [sequence('T', '<element ref="t:missing"/>'), /The element \{urn:t\}missing is not declared/],
+      [sequence('T', '<element name="a b"/>'), /"a b" cannot be a name in XML/],
+      [sequence('T', '<element name="a" maxOccurs="many"/>'), /maxOccurs must be a whole number/],
+      [sequence('T', '<element name="a" minOccurs="2"/>'), /minOccurs is greater than maxOccurs/],
+      [sequence('T', '<elemnt name="a"/>'), /<elemnt> in <sequence> is not supported/],
+      [
+        sequence('T', '<element name="a"><alternative type="int"/></element>'),
+        /<alternative> in <element> is not supported/,
+      ],
+      [sequence('T', '', '<attribute name="a" type="t:T"/>'), /needs a simple type/],
+      [extension('T', 't:T'), /derives from itself/],
+      [extension('T', 't:D0') + chain.join(''), /derive more than 200 deep/],
+      [
+        `<group name="G"><sequence><group ref="t:G"/></sequence></group>${sequence('T', '<group ref="t:G"/>')}`,
+        /holds itself/,
+      ],
+      [`${doubling.join('')}<group name="G40"/>${sequence('T', '<group ref="t:G0"/>')}`, /uses groups more than/],
+      [holder('int') + holder('string'), /declared differently/],
+      [
+        '<simpleType name="T"><restriction base="int"><enumeration value="1);x("/></restriction></simpleType>',
+        /is not a value of xsd:int/,
+      ],
+    ].map(([declarations, message]) => [message, declarations]),
+  )('is an error with file and line: %s', async (message, declarations) => {
+    const error = await read(echoWsdl(`\n\n${declarations}`, { echo: 't:T' })).catch((thrown) => thrown);
+    expect(error).toMatchObject({ code: 'INVALID_WSDL', file: expect.stringMatching(/a\.wsdl$/), line: 3 });
+    expect(error.message).toMatch(message);
+  });
+
+  it('leaves out only the operations that it touches, and says why', async () => {
+    const declarations = `${sequence('Outer', '<element name="t" type="t:T"/>')}\n${holder('t:Missing')}${sequence('Good', '')}`;
+    const wsdl = echoWsdl(declarations, { bad: 't:Outer', good: 't:Good', alsoBad: 't:T' });
+    const { operations, types, warnings } = await read(wsdl);
+    expect([Object.keys(operations), Object.keys(types)]).toEqual([['good'], ['t:Good']]);
+    expect(warnings.slice(0, 2)).toEqual(
+      ['bad', 'alsoBad'].map((name) =>
+        expect.stringContaining(`The operation ${name} is left out. a.wsdl:2: The type {urn:t}Missing`),
+      ),
+    );
+    await expect(read(wsdl, {}, { operations: 'good,bad' })).rejects.toThrow(/Missing is not declared/);
+  });
+
+  it('names a failed import where one of its types is missed', async () => {
+    const declarations = `<import namespace="urn:o" schemaLocation="gone.xsd"/><complexType name="T" xmlns:o="urn:o"><attribute name="a" type="o:X"/></complexType>`;
+    await expect(read(echoWsdl(declarations, { echo: 't:T' }))).rejects.toThrow(
+      /\{urn:o\}X is not declared\. Its import failed: .*gone\.xsd: it does not exist/,
+    );
+  });
+
+  it('is not a copy of a declaration', async () => {
+    expect((await read(echoWsdl(holder('int'), { echo: 't:T' }, schema(holder('xsd:int'))))).warnings).toEqual([]);
+  });
+});
