@@ -16,7 +16,7 @@ function measure(
     client,
     work,
     url,
-    warmUpMs: 2000,
+    warmUpCalls: work.operation === 'sum' ? 15_000 : 10,
     sampleMs: 700,
     samples: 3,
     ...times,
@@ -58,7 +58,7 @@ export async function scaling(origin: string): Promise<void> {
       return (await measure(origin, 'ie-connector', work(Number(count.replace(',', ''))), { sampleMs: 1500 })).cpuUs;
     });
     report(`${verb} ten times the records: CPU for each call`, cpu, 'ms', 1000);
-    const once = { warmUpMs: 0, sampleMs: 0, samples: 2 };
+    const once = { warmUpCalls: 1, sampleMs: 0, samples: 2 };
     const memory = await inRounds<ClientName>(['ie-connector', 'soap'], ROUNDS, async (client) => [
       (await measure(origin, client, work(100_000), once)).peakMb,
     ]);
@@ -78,7 +78,7 @@ export async function startUp(origin: string): Promise<void> {
   const work = { style: 'literal', operation: 'sum', count: 9, concurrency: 1 } as const;
   const figures = await inRounds<ClientName>(['ie-connector', 'soap', 'strong-soap'], 15, async (client) => {
     const begun = performance.now();
-    await measure(origin, client, work, { warmUpMs: 0, samples: 0 });
+    await measure(origin, client, work, { warmUpCalls: 1, samples: 0 });
     return [performance.now() - begun];
   });
   report('From process start to the first answer', figures, 'ms');

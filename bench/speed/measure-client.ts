@@ -5,8 +5,8 @@ export interface ClientJob {
   readonly client: ClientName;
   readonly work: Work;
   readonly url: string;
-  /** How long to warm up, and how long each sample lasts. */
-  readonly warmUpMs: number;
+  readonly warmUpCalls: number;
+  /** A sample has at least one call. */
   readonly sampleMs: number;
   readonly samples: number;
 }
@@ -20,7 +20,7 @@ const job = JSON.parse(process.argv[2] ?? '') as ClientJob;
 const client = await CLIENTS[job.client](job.work, job.url);
 
 /** The CPU of all threads, garbage collection included. The last result of each caller is checked, outside the count. */
-async function sample(durationMs: number): Promise<number> {
+async function sample(durationMs: number, leastCalls = 1): Promise<number> {
   const end = performance.now() + durationMs;
   const before = process.cpuUsage();
   let calls = 0;
@@ -28,7 +28,7 @@ async function sample(durationMs: number): Promise<number> {
     for (;;) {
       const result = await client.call();
       calls++;
-      if (performance.now() >= end) return result;
+      if (calls >= leastCalls && performance.now() >= end) return result;
     }
   };
   const results = await Promise.all(Array.from({ length: job.work.concurrency }, caller));
@@ -37,7 +37,7 @@ async function sample(durationMs: number): Promise<number> {
   return (user + system) / calls;
 }
 
-await sample(job.warmUpMs);
+await sample(0, job.warmUpCalls);
 const cpuUs: number[] = [];
 while (cpuUs.length < job.samples) cpuUs.push(await sample(job.sampleMs));
 console.log(JSON.stringify({ cpuUs, peakMb: process.resourceUsage().maxRSS / 1024 } satisfies ClientFigures));
