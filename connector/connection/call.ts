@@ -5,15 +5,15 @@ import { createMessageSink } from '../envelope/message-sink.js';
 import type { OperationCodec } from '../envelope/operation-codec.js';
 import type { ReceivedEnvelope } from '../envelope/received-envelope.js';
 import { toWire, withInlineText, type WrittenEnvelope } from '../envelope/write-envelope.js';
-import { ConnectorError } from '../errors/connector-error.js';
+import type { ConnectorError } from '../errors/connector-error.js';
 import type { FaultClasses } from '../errors/soap-fault.js';
 import type { Exchange, ReplyHead, ReplyReceiver, WireMessage } from '../transports/transport.js';
 import type { AnyCallOptions } from './call-options.js';
 import { abortedError, watchCancellation, type Cancellable } from './cancellation.js';
 import { maskKnownSecrets } from './known-secrets.js';
-import { isSuccess, reportReply, resultOfReply } from './read-reply.js';
+import { reportReply, resultOfReply } from './read-reply.js';
 import type { Handle } from './runtime.js';
-import { notSoapError, statusError } from './unexpected-reply.js';
+import { isSuccess, unreadableReply } from './unexpected-reply.js';
 import { WireLog } from './wire-log.js';
 import { writeRequest } from './write-request.js';
 
@@ -178,22 +178,12 @@ export class Call implements ReplyReceiver, Cancellable {
     }
   }
 
-  /** A failure's status says more than what is wrong with its body. */
   #unreadable(error: unknown): void {
-    const head = this.#head as ReplyHead;
-    const isBadXml = error instanceof ConnectorError && error.code === 'INVALID_MESSAGE';
-    const text = Buffer.from(this.#firstBytes?.subarray(0, 1024) ?? []).toString('latin1');
-    const isSoap =
-      this.#sink?.envelope?.version !== undefined ||
-      /^\s*multipart/i.test(head.contentType ?? '') ||
-      /<([\w.-]+:)?Envelope\b/.test(text);
+    const hasEnvelope = this.#sink?.envelope?.version !== undefined;
     const mask = (excerpt: string): string => maskKnownSecrets(this.#plan.handle, excerpt);
-    const isUnverified = error instanceof ConnectorError && error.code === 'SIGNATURE_INVALID';
-    if (!isSoap && (isBadXml || isUnverified))
-      this.#abandon(notSoapError(head, isSuccess(head), this.#firstBytes, mask, error));
-    else if (isBadXml && !isSuccess(head))
-      this.#abandon(statusError(head, `a body that cannot be read. ${error.message.slice(0, -1)}`, error));
-    else this.#abandon(error);
+    this.#abandon(
+      unreadableReply(error, { head: this.#head as ReplyHead, start: this.#firstBytes, hasEnvelope, mask }),
+    );
   }
 
   #abandon(error: unknown): void {

@@ -10,10 +10,9 @@ import { checkCallOptions, type CallOptions } from './call-options.js';
 import { intercept } from './interceptors.js';
 import { checkOpen } from './invoke.js';
 import { maskKnownSecrets } from './known-secrets.js';
-import { isSuccess } from './read-reply.js';
 import type { Handle } from './runtime.js';
 import { taskForm, type TaskParams } from './task-form.js';
-import { notSoapError } from './unexpected-reply.js';
+import { isSuccess, notSoapError } from './unexpected-reply.js';
 
 export type { TaskParams };
 
@@ -63,7 +62,7 @@ function groupsOf({ head, body }: WholeReply, mask: (text: string) => string): G
   const isHtml = /html/i.test(contentType) || /^\s*<(!doctype )?html/i.test(body.toString('latin1', 0, 1024));
   const isGroups = /<([\w.-]+:)?COLLECTION\b/.test(body.toString('latin1', 0, 1024));
   if (isSuccess(head) && (isGroups || !isHtml)) return readGroupXml(text());
-  throw notSoapError(head, isSuccess(head), body, mask, undefined);
+  throw notSoapError(head, body, mask, undefined);
 }
 
 async function send(handle: Handle, path: string, params: unknown, options: TaskOptions): Promise<GroupCollection> {

@@ -3,6 +3,10 @@ import { ConnectorError } from '../errors/connector-error.js';
 import type { ReplyHead } from '../transports/transport.js';
 import { loginPageError } from '../transports/http/status-errors.js';
 
+export function isSuccess({ status }: ReplyHead): boolean {
+  return status === undefined || (status >= 200 && status < 300);
+}
+
 export function statusError({ status }: ReplyHead, body: string, cause?: unknown): ConnectorError {
   const advice = status === 404 || status === 405 ? ' Check the path in ConnectionURL.' : '';
   const name = `${status} ${STATUS_CODES[status ?? 0] ?? ''}`.trim();
@@ -15,7 +19,6 @@ export function statusError({ status }: ReplyHead, body: string, cause?: unknown
 /** The error for a reply that is no SOAP message at all. `start` is its first bytes. */
 export function notSoapError(
   head: ReplyHead,
-  isSuccess: boolean,
   start: Uint8Array | undefined,
   mask: (text: string) => string,
   cause: unknown,
@@ -32,9 +35,29 @@ export function notSoapError(
   const { status } = head;
   const page = title === undefined ? 'an HTML page' : `an HTML page titled ${excerpt}`;
   const body = text === '' ? 'an empty body' : isHtml ? page : `the text ${excerpt}`;
-  if (!isSuccess) return statusError(head, body);
+  if (!isSuccess(head)) return statusError(head, body);
   if (isHtml && text !== '')
     return loginPageError(status, `In place of a reply the server sent ${page}, likely a login page.`);
   if (text.startsWith('<') && cause instanceof ConnectorError) return cause;
   return new ConnectorError('INVALID_MESSAGE', `The reply is no SOAP message, but ${body}.`, { status });
+}
+
+/** What is known of a reply that could not be read. */
+interface Evidence {
+  readonly head: ReplyHead;
+  /** Its first bytes. */
+  readonly start: Uint8Array | undefined;
+  readonly hasEnvelope: boolean;
+  readonly mask: (text: string) => string;
+}
+
+/** The error to give for one that reading caused. A login page or a failure's status says more than bad XML does. */
+export function unreadableReply(error: unknown, { head, start, hasEnvelope, mask }: Evidence): unknown {
+  if (!(error instanceof ConnectorError) || !['INVALID_MESSAGE', 'SIGNATURE_INVALID'].includes(error.code))
+    return error;
+  const opening = Buffer.from(start?.subarray(0, 1024) ?? []).toString('latin1');
+  const isSoap = hasEnvelope || /^\s*multipart/i.test(head.contentType ?? '') || /<([\w.-]+:)?Envelope\b/.test(opening);
+  if (!isSoap) return notSoapError(head, start, mask, error);
+  if (error.code !== 'INVALID_MESSAGE' || isSuccess(head)) return error;
+  return statusError(head, `a body that cannot be read. ${error.message.replace(/\.$/, '')}`, error);
 }

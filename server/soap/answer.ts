@@ -1,36 +1,26 @@
 import { releaseAttachment } from '../../connector/attachments/attachment.js';
 import type { ReadSettings } from '../../connector/codec/reading/input.js';
-import { TypeCodecs } from '../../connector/codec/type-codecs.js';
-import type { Output } from '../../connector/codec/writing/output.js';
-import { replyAddressing } from '../../connector/envelope/addressing.js';
+import type { OutputOptions } from '../../connector/codec/writing/output.js';
 import { locatedInMessage, type MessageSink } from '../../connector/envelope/envelope-reader.js';
-import {
-  misunderstoodHeader,
-  readHeaders,
-  readXmlHeaders,
-  writeHeaders,
-  writeXmlHeaders,
-} from '../../connector/envelope/headers.js';
+import { misunderstoodHeader, readHeaders, readXmlHeaders } from '../../connector/envelope/headers.js';
 import type { MessageCodec } from '../../connector/envelope/message-codec.js';
 import { SECURITY_HEADER } from '../../connector/envelope/message-security.js';
 import { createMessageSink } from '../../connector/envelope/message-sink.js';
 import { OperationCodec } from '../../connector/envelope/operation-codec.js';
 import type { ReceivedEnvelope } from '../../connector/envelope/received-envelope.js';
 import {
-  addAttachments,
   soapContentType,
   toWire,
   withInlineText,
-  writeEnvelope,
   type WrittenEnvelope,
 } from '../../connector/envelope/write-envelope.js';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { SoapFault } from '../../connector/errors/soap-fault.js';
-import { ValueProblem } from '../../connector/errors/value-problem.js';
 import type { Tag } from '../../connector/xml/tag.js';
 import type { Route, Router, ServerCall, SoapReply, SoapRequest } from './contract.js';
 import { publicMessage } from './public-message.js';
-import { soap12Codes, writeFault } from './write-fault.js';
+import { soap12Codes } from './write-fault.js';
+import { faultEnvelope, resultEnvelope, type HandledCall } from './write-reply.js';
 
 export interface VerifiedRequest {
   /** An envelope of only what may be trusted. */
@@ -55,7 +45,6 @@ interface EndpointContext {
   readonly security: EndpointSecurity | undefined;
 }
 
-const NO_SCHEMA = { namespaces: {}, types: {} };
 const NO_PARAMETERS: ServerCall['undeclared'] = new Map();
 const CLIENT_ERRORS = [
   'INVALID_MESSAGE',
@@ -74,7 +63,7 @@ export class Answer {
   #sink: MessageSink | undefined;
   #route: Route | undefined;
   #operation: OperationCodec | undefined;
-  #call: ServerCall | undefined;
+  #handled: HandledCall | undefined;
 
   constructor(context: EndpointContext, request: SoapRequest) {
     this.#context = context;
@@ -91,8 +80,9 @@ export class Answer {
         if (wait) await wait;
       } else for await (const chunk of body) await sink.write(chunk);
       const read = sink.end();
-      const call = (this.#call = this.#callOf(read instanceof Promise ? await read : read));
-      const written = this.#writeResult(call, await this.#route?.invoke(call));
+      const call = this.#callOf(read instanceof Promise ? await read : read);
+      const handled = (this.#handled = { operation: this.#operation as OperationCodec, call });
+      const written = resultEnvelope(handled, await this.#route?.invoke(call), this.#outputOptions);
       if (!written) return this.#reply(202, undefined, undefined);
       return this.#reply(200, this.#context.security?.protect ? await this.#protect(written) : written, undefined);
     } catch (error) {
@@ -150,46 +140,12 @@ export class Answer {
     };
   }
 
-  #headers(action: string | undefined, output: Output): string {
-    if (!this.#call) return '';
-    const { reply, xmlHeaders } = this.#call;
-    let xml = xmlHeaders.length > 0 ? replyAddressing(xmlHeaders, action) : '';
-    if (reply.headers) xml += writeHeaders(this.#operation?.reply?.headers ?? [], reply.headers, undefined, output);
-    return reply.xmlHeaders ? xml + writeXmlHeaders(reply.xmlHeaders) : xml;
-  }
-
-  #write(
-    codecs: TypeCodecs,
-    values: unknown,
-    header: (output: Output) => string,
-    body: (output: Output) => string,
-  ): WrittenEnvelope {
+  get #outputOptions(): OutputOptions {
     const { contentType = '', caller } = this.#request;
-    const takesMtom = contentType.includes('xop+xml') || String(caller.headers['accept']).includes('xop+xml');
+    const takesMtom = contentType.includes('xop+xml') || caller.headers['accept']?.includes('xop+xml') === true;
     // A signature covers base64 in the envelope, but no MIME part.
     const mtom = !this.#context.security?.protect && (takesMtom || this.#route?.service.mtom === true);
-    const maxDepth = this.#context.settings['limits.depth'];
-    return writeEnvelope(codecs, { values, header, body }, { checkFacets: true, mtom, maxDepth });
-  }
-
-  #writeResult(call: ServerCall, result: unknown): WrittenEnvelope | undefined {
-    const operation = this.#operation as OperationCodec;
-    const { reply, descriptor } = operation;
-    if (!reply) return undefined;
-    try {
-      const written = this.#write(
-        reply.codecs,
-        result,
-        (output) => this.#headers(reply.descriptor.addressingAction ?? `${descriptor.action}Response`, output),
-        (output) => reply.writeBody(operation.replyPartsOf(result), undefined, output),
-      );
-      if (call.reply.attachments) addAttachments(written, call.reply.attachments);
-      return written;
-    } catch (error) {
-      throw error instanceof ValueProblem
-        ? error.located('INVALID_VALUE', `In the result of ${operation.method}, `)
-        : error;
-    }
+    return { checkFacets: true, mtom, maxDepth: this.#context.settings['limits.depth'] };
   }
 
   async #protect(written: WrittenEnvelope): Promise<WrittenEnvelope> {
@@ -206,30 +162,18 @@ export class Answer {
 
   #asFault(error: unknown): SoapFault<unknown> {
     if (error instanceof SoapFault) return error;
-    const isClients = !this.#call && error instanceof ConnectorError && CLIENT_ERRORS.includes(error.code);
+    const isClients = !this.#handled && error instanceof ConnectorError && CLIENT_ERRORS.includes(error.code);
     return new SoapFault(isClients ? error.message : publicMessage(error), {
       faultCode: isClients ? 'Client' : 'Server',
     });
   }
 
   async #fault(thrown: unknown): Promise<SoapReply> {
-    const error = this.#call ? thrown : locatedInMessage(thrown, true);
+    const error = this.#handled ? thrown : locatedInMessage(thrown, true);
     const soap12 = this.#isSoap12;
-    const codecs =
-      this.#operation?.request.codecs ?? TypeCodecs.of(NO_SCHEMA, { encoded: false, typed: false, soap12 });
-    let fault = this.#asFault(error);
-    let written: WrittenEnvelope;
-    const body = (output: Output): string => writeFault(fault, soap12, this.#operation, output);
-    try {
-      written = await this.#protect(
-        this.#write(codecs, fault.detail, (output) => this.#headers(undefined, output), body),
-      );
-    } catch (failure) {
-      const reason = failure instanceof ValueProblem ? failure.located('INVALID_VALUE', 'In the fault, ') : failure;
-      fault = new SoapFault(`${fault.message} (${publicMessage(reason)})`, { faultCode: fault.faultCode });
-      const plain = this.#write(codecs, undefined, () => '', body);
-      written = await this.#protect(plain).catch(() => plain);
-    }
+    const fault = this.#asFault(error);
+    const plain = faultEnvelope(fault, soap12, this.#handled, this.#outputOptions);
+    const written = await this.#protect(plain).catch(() => plain);
     return this.#reply(soap12 && soap12Codes(fault)[0] === 'Sender' ? 400 : 500, written, error);
   }
 

@@ -1,10 +1,11 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { connectionKeys } from '../../connector/configuration/connection-keys.js';
 import { generateDao } from '../../generator/index.js';
 import { taskServerKeys } from '../../server/task-server-keys.js';
-import { projectRoot, runProcess, temporaryFolder } from '../support/processes.js';
+import { compile, userProject } from '../generator/compile.js';
+import { projectRoot } from '../support/processes.js';
 
 const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(projectRoot, 'docs')).map((name) => `docs/${name}`)]
   .filter((page) => page.endsWith('.md'))
@@ -12,9 +13,7 @@ const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(projectRoot, 
 const textOf = (name) => pages.find(({ page }) => page === name).text;
 
 it('has TypeScript examples that compile', async () => {
-  const folder = temporaryFolder();
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(projectRoot, join(folder, 'node_modules', 'ie-connector'), 'junction');
+  const folder = userProject();
   await generateDao({
     taskRoot: join(projectRoot, 'samples', 'math', 'tasks'),
     soapClass: 'org.myOrg.Math',
@@ -27,19 +26,8 @@ it('has TypeScript examples that compile', async () => {
     ]),
   );
   for (const [name, code] of examples) writeFileSync(join(folder, name), `${code}\nexport {};\n`);
-  const compilerOptions = {
-    ...{ strict: true, noUncheckedIndexedAccess: true, exactOptionalPropertyTypes: true, verbatimModuleSyntax: true },
-    ...{ module: 'nodenext', target: 'es2022', noEmit: true, types: ['node'] },
-    typeRoots: [join(projectRoot, 'node_modules', '@types')],
-  };
-  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-  const { stdout, code } = await runProcess(
-    process.execPath,
-    [join(projectRoot, 'node_modules', 'typescript', 'bin', 'tsc')],
-    { cwd: folder },
-  );
-  expect([examples.length > 10, stdout, code]).toEqual([true, '', 0]);
+  expect(examples.length).toBeGreaterThan(10);
+  expect(await compile(folder, { noUnusedLocals: false, declaration: false })).toBe('');
 });
 
 it('has no broken link', () => {
