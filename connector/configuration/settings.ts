@@ -31,9 +31,11 @@ function requiredKeys(settings: Settings): Partial<Record<keyof Settings, string
     'provider.url': "the directory of administered objects, or set ConnectionURL to the broker's URL",
     queueConnectionFactory: "the name of the broker's administered object, or set ConnectionURL to the broker's URL",
   };
+  // The transport explains what is wrong with a URL such as OpenWire's.
+  const namesBroker = !/^(https?:|$)/i.test(settings.ConnectionURL ?? '');
   const opensKeyStore = settings.signRequests && settings.keyStoreType !== 'PEM';
   return {
-    ...(transportKind(settings) === 'http' ? overHttp : { ...queues, ...(!hasBrokerUrl(settings) && administered) }),
+    ...(transportKind(settings) === 'http' ? overHttp : { ...queues, ...(!namesBroker && administered) }),
     ...(opensKeyStore && { keyStorePassword: "the keystore's password, since signRequests is true" }),
   };
 }

@@ -7,6 +7,7 @@ export class JobPool {
   readonly #concurrency: number;
   readonly #running = new Set<Job>();
   #waiting: Job[] = [];
+  #moves = 0;
   #isDraining = false;
   #onIdle: (() => void) | undefined;
 
@@ -17,7 +18,8 @@ export class JobPool {
   /** A job that comes while draining is left for the broker to hand to another worker. */
   add(job: Job): void {
     if (this.#isDraining) return;
-    if (job.isRetry) this.#waiting.unshift(job);
+    if (job.isMove) this.#start(job);
+    else if (job.isRetry) this.#waiting.unshift(job);
     else this.#waiting.push(job);
     this.#startJobs();
   }
@@ -42,15 +44,21 @@ export class JobPool {
     return this.#waiting.splice(0).length + this.#running.size;
   }
 
+  /** No task starts during a move: were it to end the process, the request would be on both queues, and multiply. */
   #startJobs(): void {
-    while (this.#running.size < this.#concurrency && this.#waiting.length > 0) {
-      const job = this.#waiting.shift() as Job;
-      this.#running.add(job);
-      void job.run().then(() => {
-        this.#running.delete(job);
-        this.#startJobs();
-        if (this.#running.size === 0) this.#onIdle?.();
-      });
+    while (this.#moves === 0 && this.#running.size < this.#concurrency && this.#waiting.length > 0) {
+      this.#start(this.#waiting.shift() as Job);
     }
+  }
+
+  #start(job: Job): void {
+    this.#running.add(job);
+    if (job.isMove) this.#moves++;
+    void job.run().then(() => {
+      this.#running.delete(job);
+      if (job.isMove) this.#moves--;
+      this.#startJobs();
+      if (this.#running.size === 0) this.#onIdle?.();
+    });
   }
 }

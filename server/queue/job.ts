@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Settings } from '../../connector/configuration/settings.js';
 import { printable } from '../../connector/directory/printable.js';
 import { messageOf } from '../../connector/errors/connector-error.js';
@@ -30,6 +31,8 @@ export class Job {
   readonly connection: BrokerConnection;
   /** It came from the retry queue. */
   readonly isRetry: boolean;
+  /** It is only to be moved to another queue, so no task runs. */
+  readonly isMove: boolean;
   readonly #context: JobContext;
   readonly #delivery: Delivery;
   readonly #acknowledge: () => void;
@@ -44,6 +47,7 @@ export class Job {
   ) {
     this.connection = connection;
     this.isRetry = isRetry;
+    this.isMove = delivery.redelivered;
     this.#context = context;
     this.#delivery = delivery;
     this.#acknowledge = acknowledge;
@@ -57,7 +61,7 @@ export class Job {
     try {
       const unreadable = sizeError(delivery.size, 'request', this.#context.settings) ?? bindingError(delivery);
       if ((delivery.expiresAt ?? Infinity) <= Date.now()) this.#report('has expired, and is skipped.');
-      else if (delivery.redelivered && !unreadable) return await this.#countFailure();
+      else if (this.isMove) return await (unreadable ? this.#giveUp(unreadable) : this.#countFailure());
       else await this.#answer(unreadable);
       if (!line.error) this.#acknowledge();
     } catch (error) {
@@ -90,12 +94,22 @@ export class Job {
       ...(isLast && { expiresAt: undefined, persistent: true }),
     };
     await this.#send(this.connection.broker.addressOf(isLast ? queues.failed : queues.retry), copy, true);
-    this.#acknowledge();
-    if (!isLast) return;
-    // After the acknowledgement, since the reply address may be what keeps failing.
+    if (!isLast) return this.#acknowledgeNow();
     const words = `was delivered ${failures === 1 ? 'once' : `${failures} times`} with no answer, and is set aside in ${queues.failed}.`;
     this.#report(words);
-    await this.#answer(new SoapFault(`The request ${words} It may have been carried out.`, { faultCode: 'Server' }));
+    await this.#giveUp(new SoapFault(`The request ${words} It may have been carried out.`, { faultCode: 'Server' }));
+  }
+
+  /** The acknowledgement leaves before the fault, since the reply address may be what keeps failing. */
+  async #giveUp(error: unknown): Promise<void> {
+    await this.#acknowledgeNow();
+    await this.#answer(error);
+  }
+
+  /** Resolves once the acknowledgement is written, which happens at the end of this turn of the event loop. */
+  async #acknowledgeNow(): Promise<void> {
+    this.#acknowledge();
+    await setImmediate();
   }
 
   /** With `error`, the answer is its fault and no task runs. */

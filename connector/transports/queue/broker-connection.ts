@@ -32,7 +32,10 @@ export async function connectBroker<T>(
   signal.throwIfAborted();
   const line = new BrokerSocket(address, tls);
   const timeout = Math.min(settings['broker.connectTimeout'], LONGEST_DELAY);
-  const timer = setTimeout(() => line.fail(`no answer within ${timeout} ms, which is broker.connectTimeout`), timeout);
+  const timer = setTimeout(
+    () => line.fail(`no answer within ${timeout} ms, which is broker.connectTimeout. Check scheme and port`),
+    timeout,
+  );
   const giveUp = (): void => line.end(signal.reason as ConnectorError);
   signal.addEventListener('abort', giveUp);
   try {

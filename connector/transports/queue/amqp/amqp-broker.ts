@@ -18,7 +18,8 @@ import { AmqpSender, wordsOf } from './amqp-sender.js';
 const SESSION_DELIVERIES = 2 ** 20;
 /** Links kept open to the reply addresses of different clients. */
 const MAX_SENDERS = 256;
-const REPLY_CREDIT = 1000;
+/** Replies are taken as they come, so there is no cause to hold the broker back. */
+const REPLY_CREDIT = 2 ** 20;
 /** Stands before the name of a RabbitMQ queue that a message is to reach without declaring it. */
 const UNDECLARED = '/reply-queue/';
 
@@ -120,18 +121,19 @@ class AmqpBroker implements Broker {
       autoaccept: false,
     });
     let held = 0;
-    // RabbitMQ 3 may deliver more than it has credit for, so the credit is worked out afresh each time.
+    // RabbitMQ 3 miscounts if credit changes while deliveries are under way, so more is given only once all is used.
     const topUp = (): void => {
-      if (held < prefetch) receiver.add_credit(prefetch - held - (receiver as Receiver & { credit: number }).credit);
+      if (!receiver.has_credit()) receiver.add_credit(prefetch - held);
     };
     receiver.on('message', ({ message, delivery }: EventContext) => {
       if (!message || !delivery) return;
       held++;
+      process.nextTick(topUp);
       onDelivery(deliveryOf(message, this.#isRabbitMq), () => {
         held--;
         this.#line.gatherWrites();
         delivery.accept();
-        topUp();
+        process.nextTick(topUp);
       });
     });
     return this.#attached(receiver, address).then(topUp);

@@ -74,8 +74,9 @@ class StompBroker implements Broker {
   }
 
   addressOfReply(replyTo: string): string {
+    if (!isRabbitMq(this.product)) return replyTo;
     // Sending to /queue/ makes RabbitMQ declare the queue, which would bring back that of a client that has gone.
-    return isRabbitMq(this.product) ? replyTo.replace(/^\/queue\//, '/amq/queue/') : replyTo;
+    return replyTo.replace(/^\/(?:reply-)?queue\/(.*)/s, (_, name: string) => `/amq/queue/${rabbitMqName(name)}`);
   }
 
   send(address: string, message: QueueMessage, receipt: boolean, done: Confirmation): void {

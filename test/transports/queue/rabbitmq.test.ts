@@ -1,0 +1,72 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { rabbitMq, startRabbitMq } from '../../support/brokers.js';
+import { eventually } from '../../support/processes.js';
+import { describeWith } from '../../support/requirements.js';
+import { clientBehaviour } from './client-behaviour.js';
+import { envelope, failureOf, freshKeys, openClient, openPeer, openWorker } from './support.js';
+import { survivalBehaviour, workerBehaviour } from './worker-behaviour.js';
+
+describeWith(rabbitMq, 'RabbitMQ', () => {
+  let server;
+  beforeAll(async () => {
+    server = await startRabbitMq();
+  });
+  const over = (plain: string, secure: string) => () => ({
+    ...server,
+    url: server.urls[plain],
+    secureUrl: server.urls[secure],
+  });
+  const amqp = over('amqp', 'amqps');
+
+  describe.each([
+    ['AMQP 1.0', amqp],
+    ['STOMP', over('stomp', 'stompSsl')],
+  ])('over %s', (_, broker) => {
+    describe('a DAO', () => clientBehaviour(broker));
+    describe('a worker', () => workerBehaviour(broker));
+
+    it('sets aside a request whose reply address ends the connection each time', async () => {
+      const keys = freshKeys(broker().url);
+      const { calls } = await openWorker(keys);
+      const peer = await openPeer(keys);
+      const kept = await peer.take(`${keys['in.queue']}.failed`);
+      const body = envelope('<m:echo xmlns:m="urn:m"><text>lost</text></m:echo>');
+      await peer.send(keys['in.queue'], { body, replyTo: '/exchange/none/x' });
+      await eventually(() => kept.length > 0);
+      const { dao } = await openClient(keys);
+      for (const text of ['a', 'b', 'c']) expect(await dao.echo(text)).toBe(text);
+      expect([calls.filter(({ args }) => args[0] === 'lost').length, kept.length]).toEqual([3, 1]);
+    });
+
+    it('refuses to rely on a selector', async () => {
+      const { dao } = await openClient(freshKeys(broker().url, { 'out.queue.selector': true }));
+      await expect(dao.echo('a')).rejects.toThrow('RabbitMQ ignores selectors');
+    });
+
+    it("takes the URL's path for a virtual host", async () => {
+      const keys = freshKeys(`${broker().url}/%2F`);
+      await openWorker(keys);
+      expect(await (await openClient(keys)).dao.echo('a')).toBe('a');
+      const error = await failureOf((await openClient(freshKeys(`${broker().url}/none`))).dao.echo('a'));
+      expect(error).toMatchObject({ outcome: 'not-sent', message: expect.stringMatching(/virtual host|vhost/i) });
+    });
+
+    it('uses a queue whose name holds a slash, and one given by its address', async () => {
+      const keys = freshKeys(broker().url, { 'in.queue': `soap/${_}/in`, 'out.queue': 'soap/out' });
+      await openWorker(keys);
+      expect(await (await openClient(keys)).dao.echo('a')).toBe('a');
+      const addressed = { ...keys, 'in.queue': `/amq/queue/soap%2F${_}%2Fin` };
+      expect(await (await openClient(addressed)).dao.echo('b')).toBe('b');
+    });
+  });
+
+  it.each([
+    ['stomp', 'amqp', /does not speak STOMP/],
+    ['amqps', 'amqp', /does not speak TLS/],
+  ])('explains a %s URL with the port for %s', async (scheme, listener, message) => {
+    const { dao } = await openClient(freshKeys(server.urls[listener].replace(listener, scheme)));
+    await expect(dao.echo('a')).rejects.toThrow(message);
+  });
+
+  survivalBehaviour(amqp);
+});
