@@ -76,7 +76,7 @@ function readService(bound: BoundPort, reading: Reading): Omit<ServiceDescriptor
     if (wanted && !wanted.includes(name) && !wanted.includes(method)) return;
     const failure = attempt(() => {
       const read = readOperation(table, { declared, bound: counterpart, method, addressing, faultNames });
-      const operation = infoEngine ? asTask(table, read) : read;
+      const operation = infoEngine ? asTask(table, read, declared) : read;
       reading.reached.add(typesOf(operation));
       operations.set(method, operation);
     });

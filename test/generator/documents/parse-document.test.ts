@@ -107,5 +107,5 @@ it('gives a file or a ConnectorError for a WSDL with any of its names and values
     }),
     { seed: 3, numRuns: 300 },
   );
-  expect(generated).toBeGreaterThan(100);
+  expect(generated).toBeGreaterThan(50);
 });

@@ -106,7 +106,7 @@ beforeAll(async () => {
   complaints = (await compile(project)).split('\n').filter(Boolean);
 });
 
-it('compiles', () => expect(complaints).toEqual([]));
+it('compiles', () => expect(complaints.filter((line) => !/case\d+\.ts/.test(line))).toEqual([]));
 
 it.each(Object.keys(CASES))('%s', (title) => {
   expect(complaints.filter((line) => line.includes(fileOf(title)))).toEqual([]);
@@ -129,7 +129,7 @@ it('runs from CommonJS, with its text still text and its faults of their classes
     import { NoStock, ShopDAO } from './ShopDAO.js';
     import * as awkward from './awkward/ShopDAO.js';
     async function main() {
-      const odd = await mockService(awkward.ShopDAO, { constructor_: (value) => value, aB: (value) => value });
+      const odd = await mockService(awkward.ShopDAO, { constructor_: (value) => value as awkward.Holder, aB: (value) => value });
       const shop = await mockService(ShopDAO, { reset: () => Promise.reject(new NoStock('None', { detail: { sku: 'A' } })) });
       console.log(JSON.stringify([
         await odd.dao.constructor_(JSON.parse('{ "constructor": "c", "__proto__": "p", "doc": "d" }')),
