@@ -1,9 +1,9 @@
 import { ConnectorError } from '../../connector/errors/connector-error.js';
-import { writeWsdl } from '../../generator/publish/write-wsdl.js';
 import { queryValue, styleOfQuery } from '../catalog/request-target.js';
 import type { TaskCatalog } from '../catalog/task-catalog.js';
 import { refuseCrossSite } from '../http/cross-site.js';
 import type { HttpExchange } from '../http/http-exchange.js';
+import { wsdlFor } from '../soap/wsdl-for.js';
 
 /** Answers `GET ?CLASS=name[&VERSION=1.1][&STYLE=document]`. `address` is the servlet's public URL. */
 export function serveWsdl(catalog: TaskCatalog, exchange: HttpExchange, address: string): Promise<void> | void {
@@ -24,9 +24,7 @@ export function serveWsdl(catalog: TaskCatalog, exchange: HttpExchange, address:
   }
   try {
     const service = catalog.describe(className, styleOfQuery(query) ?? 'encoded');
-    const isZeep = /^zeep\//i.test(request.headers['user-agent'] ?? '');
-    const ownLocation = isZeep ? request.url?.replace(/^[^?]*/, '') : undefined;
-    const body = writeWsdl(service, address, { ownLocation });
+    const body = wsdlFor(exchange, service, address);
     return exchange.send(200, { contentType: 'text/xml; charset=utf-8', body }, { 'cache-control': 'no-store' });
   } catch (error) {
     if (!(error instanceof ConnectorError)) throw error;
