@@ -20,6 +20,11 @@ export function maskUrls(text: string): string {
     .replace(SECRET_PARAMETER, `$1${MASK}`);
 }
 
+/** The query values in a URL that are named like secrets. */
+export function secretParameters(url: string): string[] {
+  return [...url.matchAll(SECRET_PARAMETER)].map(([whole, lead = '']) => whole.slice(lead.length));
+}
+
 function isPlainObject(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false;
   return [Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null);

@@ -1,9 +1,12 @@
 import { connectionKeys } from '../configuration/connection-keys.js';
-import { MASK } from '../configuration/masking.js';
+import { MASK, secretParameters } from '../configuration/masking.js';
 import type { Handle } from './runtime.js';
 
 /** A shorter one would match by chance, and the mask would then give it away. */
 const SHORTEST = 4;
+
+/** An echoed Authorization header, whatever its source. A plain word, as in "Basic authentication", is left. */
+const AUTHORIZATION = /\b(Basic|Bearer) (?![A-Za-z][a-z]*(?![\w~+/=-]|\.\w))[\w.~+/=-]{8,}/g;
 
 function urlPasswords(urls: unknown): string[] {
   const written = [...String(urls).matchAll(/\/\/[^\s/:@]*:(\S*)@/g)].map(([, password = '']) => password);
@@ -16,8 +19,10 @@ export function maskKnownSecrets({ identity, runtime: { settings } }: Handle, te
     ([name, key]) => key.secret && settings[name as keyof typeof settings],
   );
   const basic = identity.password && Buffer.from(`${identity.userName}:${identity.password}`).toString('base64');
-  return [basic, identity.password, ...values, ...urlPasswords(settings.ConnectionURL)]
+  const url = settings.ConnectionURL ?? '';
+  const headers = Object.values(settings['http.headers'] ?? {});
+  return [basic, identity.password, ...values, ...headers, ...urlPasswords(url), ...secretParameters(url)]
     .filter((secret): secret is string => typeof secret === 'string' && secret.length >= SHORTEST)
     .flatMap((secret) => [secret, secret.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')])
-    .reduce((masked, secret) => masked.replaceAll(secret, MASK), text);
+    .reduce((masked, secret) => masked.replaceAll(secret, MASK), text.replace(AUTHORIZATION, `$1 ${MASK}`));
 }

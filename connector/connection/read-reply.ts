@@ -7,7 +7,16 @@ import { ConnectorError } from '../errors/connector-error.js';
 import type { ReplyHead } from '../transports/transport.js';
 import type { ReplyInfo } from './call-options.js';
 import type { CallPlan } from './call.js';
+<<<<<<< ours
 import { isSuccess, statusError } from './unexpected-reply.js';
+=======
+import { maskKnownSecrets } from './known-secrets.js';
+import { statusError } from './unexpected-reply.js';
+
+export function isSuccess({ status }: ReplyHead): boolean {
+  return status === undefined || (status >= 200 && status < 300);
+}
+>>>>>>> theirs
 
 /** Hands the caller what came beside the result, or frees it where nobody asked. */
 export function reportReply({ operation, options }: CallPlan, head: ReplyHead, envelope?: ReceivedEnvelope): void {
@@ -40,7 +49,8 @@ export function resultOfReply(plan: CallPlan, head: ReplyHead, envelope: Receive
   const { operation, faults } = plan;
   try {
     if (envelope.faultAt !== undefined) {
-      const fault = readFault(envelope, envelope.faultAt, operation, faults, head.status);
+      const mask = (text: string): string => maskKnownSecrets(plan.handle, text);
+      const fault = readFault(envelope, envelope.faultAt, operation, faults, head.status, mask);
       reportReply(plan, head, envelope);
       return Promise.reject(fault);
     }

@@ -58,17 +58,18 @@ export function readFault(
   operation: OperationCodec,
   classes: FaultClasses | undefined,
   status: number | undefined,
+  mask: (text: string) => string,
 ): SoapFault<unknown> {
   const { tape } = envelope;
   const fault = tape.elementAt(faultAt);
   const reasons = (fault.child('Reason')?.elements ?? []).map((reason) => ({
-    text: reason.text,
+    text: mask(reason.text),
     language: reason.attribute('lang', XML) ?? '',
   }));
   const detail = fault.child('detail') ?? fault.child('Detail');
   const faultCode = codeOf(fault.child('Code')?.child('Value') ?? fault.child('faultcode'));
-  const text = reasons[0]?.text ?? (fault.child('faultstring') ?? fault.child('Reason'))?.text;
-  const message = text?.trim() ? text : `The service sent a ${faultCode ?? 'Server'} fault with no text.`;
+  const text = reasons[0]?.text ?? mask((fault.child('faultstring') ?? fault.child('Reason'))?.text ?? '');
+  const message = text.trim() ? text : `The service sent a ${faultCode ?? 'Server'} fault with no text.`;
   const init: SoapFaultInit<never> = {
     faultCode,
     subcodes: subcodesOf(fault.child('Code')),

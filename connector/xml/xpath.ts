@@ -45,7 +45,7 @@ export function evaluateXPath(
     ownValue(namespaces, prefix ?? '') ?? element.scope.resolve(prefix ?? '') ?? null;
   try {
     const found = xpath.selectWithResolver(expression, root, { lookupNamespaceURI });
-    if (!Array.isArray(found)) return found as string | number | boolean;
+    if (!Array.isArray(found)) return found;
     return found.map((node) => originals.get(node) ?? node.nodeValue ?? element);
   } catch (cause) {
     const message = `The XPath "${expression}" cannot be evaluated: ${messageOf(cause)}`;

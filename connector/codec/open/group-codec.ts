@@ -55,11 +55,7 @@ const FORMS: Readonly<Record<TypeKey, readonly [string, TypeKey | undefined, (pa
   [COLLECTION]: ['Groups', GROUP, ({ members }) => new GroupCollection(members as Group[])],
   [GROUP]: ['Elements', ELEMENT, buildGroup],
   [ELEMENT]: ['Attributes', ATTRIBUTE, ({ members, meta }) => withMetadata(new GroupElement(members), meta)],
-  [ATTRIBUTE]: [
-    'Value',
-    undefined,
-    ({ name, members, meta }) => withMetadata(new GroupAttribute(name, members as GroupValue[]), meta),
-  ],
+  [ATTRIBUTE]: ['Value', undefined, ({ name, members, meta }) => withMetadata(new GroupAttribute(name, members), meta)],
 };
 
 const groupXml: SimpleCodec = {

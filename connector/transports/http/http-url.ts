@@ -4,8 +4,8 @@ import { ConnectorError, type ErrorCode } from '../../errors/connector-error.js'
 /** `subject` names the URL in the error, which does not quote it: a broken URL's password cannot be told from the rest. */
 export function parseHttpUrl(text: string | URL, subject: string, code: ErrorCode = 'INVALID_CONFIGURATION'): URL {
   const url = URL.canParse(String(text)) ? new URL(text) : undefined;
-  // In http://user:12/3@host the parser takes "user:12" for the host.
-  const hidesLogin = url?.username === '' && /^[^/]*\/\/[^/?#@[]*:\d*[/?#][^/?=]*@/.test(String(text));
+  // In http://user:12/3@host the parser takes "user:12" for the host, and in http://user:p@ss/word@host it takes "ss".
+  const hidesLogin = /^[^/]*\/\/[^/?#@[]*:(\d*|[^/?#]*@[^/?#]*)[/?#][^/?=]*@/.test(String(text));
   if (url && /^https?:$/.test(url.protocol) && !hidesLogin) return url;
   const hint = String(text).includes('@') ? ' In a password, write / ? and # as %2F, %3F and %23.' : '';
   throw new ConnectorError(code, `${subject} must be a valid URL that starts with http:// or https://.${hint}`);
