@@ -3,6 +3,7 @@ import type { SignatureSettings } from '../configuration/keys/security-keys.js';
 import { ConnectorError } from '../errors/connector-error.js';
 import { limitExceeded } from '../errors/limit-exceeded.js';
 import { SOAP11_ENVELOPE, SOAP12_ENVELOPE } from '../xml/namespaces.js';
+import type { Scope } from '../xml/scope.js';
 import type { Tag } from '../xml/tag.js';
 import { XmlBuilder, type XmlElement } from '../xml/xml-element.js';
 import { XmlParser } from '../xml/xml-parser.js';
@@ -49,6 +50,7 @@ export function* elementsOf(top: XmlElement): Generator<XmlElement> {
 
 class BoundedBuilder extends XmlBuilder {
   readonly #settings: SecuritySettings;
+  readonly #scopes: Scope[] = [];
   #count = 0;
 
   constructor(settings: SecuritySettings) {
@@ -57,8 +59,10 @@ class BoundedBuilder extends XmlBuilder {
   }
 
   override open(tag: Tag): void {
-    // An attribute takes as much memory as an element.
-    this.#count += 1 + tag.attributes.length;
+    // An attribute or a declaration takes as much memory as an element.
+    const outer = this.#scopes.at(-1);
+    this.#count += 1 + tag.attributes.length + (tag.scope === outer ? 0 : tag.scope.bindingsSince(outer).size);
+    this.#scopes.push(tag.scope);
     if (this.#count > this.#settings['limits.signedNodes']) {
       throw limitExceeded(
         this.#settings,
@@ -67,6 +71,11 @@ class BoundedBuilder extends XmlBuilder {
       );
     }
     super.open(tag);
+  }
+
+  override close(): void {
+    this.#scopes.pop();
+    super.close();
   }
 }
 

@@ -389,7 +389,8 @@ describeWith(activeMq, 'no secret of a queue shows', () => {
     const right = { ...queues, 'queueConnectionFactory.password': brokerLogin.password };
     const worker = (keys) =>
       startTaskServer({ ...serverKeys, queue: { ...clientKeys, ...keys }, log: (line) => see('worker log', line) });
-    await using _ = see('worker', await worker(right));
+    await using running = await worker(right);
+    see('worker', running);
     await expectOutcome('call', 'ok', () =>
       sum({ ...right, signRequests: true, requireSignedReplies: true, usernameToken: 'text' }),
     );

@@ -1,9 +1,11 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { createEndpointSecurity } from '../../server/security/endpoint-security.js';
 import { createAuthority } from '../support/certificates.js';
+import { runProcess, temporaryFolder } from '../support/processes.js';
+import { describeWith, program } from '../support/requirements.js';
 import { cannedFactory } from '../support/wire.js';
 import { aBolt, endpointOf, fileOf, partService, pemStore, requestOf } from './support.js';
 
@@ -92,4 +94,36 @@ it.each([
   [{ trustStoreFilename: locked.pfxFile, trustStorePassword: 'wrong' }, 'trustStorePassword is wrong'],
 ])('a server does not start with bad keys (%#)', async (keys, message) => {
   await expect(createEndpointSecurity(keys)).rejects.toThrow(message);
+});
+
+describeWith([program('openssl', 'openssl')], "OpenSSL's files", () => {
+  async function make(name: string, keyOptions: string, ...issuer: string[]) {
+    const [key, cert, pfx] = ['key', 'cert', 'pfx'].map((file) => join(temporaryFolder(), file));
+    const chain = issuer.length > 0 ? ['-certfile', issuer[1]] : [];
+    for (const args of [
+      [...`req -x509 -nodes -subj /CN=${name} -newkey ${keyOptions}`.split(' '), '-keyout', key, '-out', cert, ...issuer],
+      [...'pkcs12 -export -name iesoap -passout pass:secret'.split(' '), '-inkey', key, '-in', cert, '-out', pfx, ...chain],
+    ]) {
+      expect(await runProcess('openssl', args)).toMatchObject({ code: 0 });
+    }
+    return { key, cert, keys: { keyStoreFilename: pfx, keyStorePassword: 'secret' } };
+  }
+
+  it('sign with a chain, whose authority does not become trusted by being in the file', async () => {
+    const curve = 'ec -pkeyopt ec_paramgen_curve:P-521';
+    const root = await make('root', curve);
+    const issue = async (name, key) => (await make(name, key, '-CA', root.cert, '-CAkey', root.key)).keys;
+    const [one, other] = [await issue('one', 'rsa:2048'), await issue('other', curve)];
+    expect([await statusWith(one, root.cert), await statusWith(other, root.cert)]).toEqual([200, 200]);
+    const send = await endpointOf(service, { trustStoreFilename: one.keyStoreFilename, trustStorePassword: 'secret' });
+    const { text } = await requestOf(service, [aBolt], { signRequests: true, ...other });
+    expect((await send(text)).error.message).toMatch(/"CN=other" is not trusted/);
+  });
+
+  it.each([
+    ['rsa:1024', 'an RSA key of 1024 bits'],
+    ['ed25519', 'type ED25519, where RSA or EC is needed'],
+  ])('with the key %s are refused', async (keyOptions, message) => {
+    await expect(statusWith((await make('weak', keyOptions)).keys)).rejects.toThrow(message);
+  });
 });

@@ -10,7 +10,7 @@ import { createSoapEndpoint } from '../../server/soap/endpoint.js';
 import { serviceRouter } from '../../server/soap/service-router.js';
 import { activeMq, brokerLogin, startActiveMq } from '../support/brokers.js';
 import { createAuthority } from '../support/certificates.js';
-import { commandPath, eventually, startProcess, temporaryFolder } from '../support/processes.js';
+import { commandPath, eventually, freePort, projectRoot, runProcess, startProcess, temporaryFolder } from '../support/processes.js';
 import { describeWith } from '../support/requirements.js';
 import { aBolt, partService, pemStore, requestOf } from './support.js';
 
@@ -61,6 +61,20 @@ describe('task-server with requireSignedRequests', () => {
   ])('refuses a signed Body that %s sends elsewhere', async (query, operation) => {
     await expect(who({ ...clientKeys, ConnectionURL: `${url}?${query}` })).rejects.toThrow(`but is addressed to ${operation}`);
   });
+});
+
+it('loads no signing library until a call is signed', async () => {
+  const script = `
+    const loaded = () => Object.keys(require.cache).join().match(/xml-crypto|jks-js|node-forge/)?.[0];
+    import('ie-connector').then(async ({ createConnectionFactory }) => {
+      const factory = createConnectionFactory(JSON.parse(process.argv[1]));
+      const before = loaded();
+      await factory.ping().catch(() => factory.close());
+      console.log(before, loaded());
+    });`;
+  const keys = { ConnectionURL: `http://127.0.0.1:${await freePort()}/`, 'retry.count': 0, ...clientKeys };
+  const { stdout } = await runProcess(process.execPath, ['-e', script, JSON.stringify(keys)], { cwd: projectRoot });
+  expect(stdout).toBe('undefined xml-crypto\n');
 });
 
 describeWith(activeMq, 'signatures over ActiveMQ', () => {

@@ -143,8 +143,8 @@ describe('the verifier refuses', () => {
       /more than one Transform/,
     ],
     ['a swollen signature', (xml) => changed(xml, '</ds:SignedInfo>', `${'<a/>'.repeat(5000)}$&`), /more references/],
-    [
-      'a certificate that is none',
+    ['a padded signature', (xml) => changed(xml, '</ds:SignedInfo>', `${' '.repeat(2 ** 20)}$&`), /larger than/],
+    ['a certificate that is none',
       (xml) => changed(xml, '#Base64Binary">', '$&AAAA'),
       /certificate in the message cannot be read/,
     ],
@@ -229,6 +229,7 @@ describe('the verifier refuses', () => {
     const send = await server({ 'limits.signedNodes': 1000 });
     expectRefusal(await send(changed(xml, '?>', '$&<!DOCTYPE a [<!ENTITY b "c">]>')), /DTD/, 'INVALID_MESSAGE');
     expectRefusal(await send(inBody('<a>'.repeat(100_000))), /limits.depth/, 'LIMIT_EXCEEDED');
+    expectRefusal(await send(inBody('<a xmlns:b="c"/>'.repeat(600))), /limits.signedNodes/, 'LIMIT_EXCEEDED');
     expectRefusal(await send(inBody('<a/>'.repeat(100_000))), /limits.signedNodes/, 'LIMIT_EXCEEDED');
   });
 

@@ -3,6 +3,9 @@ import { keyProblem, subjectOf, validityProblem } from '../keystores/certificate
 import { refusal } from '../refusal.js';
 import type { StatedSignature } from './read-signature.js';
 
+/** Each trusted key may be tried on it, before the sender is known. */
+const SIGNED_INFO_BYTES = 1024 * 1024;
+
 /** Of several, such as a certificate and its renewal, one that is valid now. */
 function best(certificates: readonly X509Certificate[]): X509Certificate | undefined {
   return certificates.find((each) => validityProblem(each) === undefined) ?? certificates[0];
@@ -24,6 +27,7 @@ function checkTrusted(certificate: X509Certificate, trusted: readonly X509Certif
 /** Throws unless a trusted certificate that is valid now has signed `signedInfo`, which is in canonical form. */
 export function authenticate(stated: StatedSignature, signedInfo: Buffer, trusted: readonly X509Certificate[]): void {
   const { certificate, keyType, hash, value } = stated;
+  if (signedInfo.length > SIGNED_INFO_BYTES) throw refusal('The signature is larger than a message could need.');
   if (certificate) checkTrusted(certificate, trusted);
   // Trying each trusted key finds a signer that is only named, however its name is written.
   const signer = best(
