@@ -38,6 +38,12 @@ describeWith(rabbitMq, 'RabbitMQ', () => {
       expect([calls.filter(({ args }) => args[0] === 'lost').length, kept.length]).toEqual([3, 1]);
     });
 
+    it('says that it needs a login', async () => {
+      const none = { 'queueConnectionFactory.user': undefined, 'queueConnectionFactory.password': undefined };
+      const { dao } = await openClient(freshKeys(broker().url, none));
+      await expect(dao.echo('a')).rejects.toMatchObject({ code: 'AUTHENTICATION_FAILED' });
+    });
+
     it('refuses to rely on a selector', async () => {
       const { dao } = await openClient(freshKeys(broker().url, { 'out.queue.selector': true }));
       await expect(dao.echo('a')).rejects.toThrow('RabbitMQ ignores selectors');
@@ -48,7 +54,7 @@ describeWith(rabbitMq, 'RabbitMQ', () => {
       await openWorker(keys);
       expect(await (await openClient(keys)).dao.echo('a')).toBe('a');
       const error = await failureOf((await openClient(freshKeys(`${broker().url}/none`))).dao.echo('a'));
-      expect(error).toMatchObject({ outcome: 'not-sent', message: expect.stringMatching(/virtual host|vhost/i) });
+      expect(error).toMatchObject({ code: 'AUTHENTICATION_FAILED', outcome: 'not-sent' });
     });
 
     it('uses a queue whose name holds a slash, and one given by its address', async () => {

@@ -70,6 +70,8 @@ function openConnection(line: BrokerSocket, settings: Settings): Connection {
   });
   for (const event of ['error', 'protocol_error']) {
     container.on(event, (cause: unknown) => {
+      // RabbitMQ 3 answers an anonymous login that it does not allow by asking for a login again.
+      if (messageOf(cause).includes('SASL layer')) return line.end(line.refusal('a login is required', 'the login'));
       const isOtherVersion = /protocol (version|id)|AMQP version/i.test(messageOf(cause));
       line.fail(
         isOtherVersion ? 'it does not speak AMQP 1.0. On RabbitMQ 3, enable rabbitmq_amqp1_0' : messageOf(cause),
@@ -106,7 +108,8 @@ class AmqpBroker implements Broker {
 
   /** AMQP gives an outcome for every message, so each has a receipt. */
   send(address: string, message: QueueMessage, _receipt: boolean, done: Confirmation): void {
-    const written = amqpMessageOf(message);
+    // RabbitMQ 3 can show only a data section to its other protocols.
+    const written = amqpMessageOf(this.#isRabbitMq ? { ...message, isText: false } : message);
     this.#line.gatherWrites();
     if (!this.#isRabbitMq || !address.startsWith(UNDECLARED)) return this.#senderTo(address).send(written, done);
     // One link serves all clients: RabbitMQ routes what is sent to /queue by its subject.

@@ -76,7 +76,7 @@ class StompBroker implements Broker {
   addressOfReply(replyTo: string): string {
     if (!isRabbitMq(this.product)) return replyTo;
     // Sending to /queue/ makes RabbitMQ declare the queue, which would bring back that of a client that has gone.
-    return replyTo.replace(/^\/(?:reply-)?queue\/(.*)/s, (_, name: string) => `/amq/queue/${rabbitMqName(name)}`);
+    return replyTo.replace(/^\/queue\//, '/amq/queue/');
   }
 
   send(address: string, message: QueueMessage, receipt: boolean, done: Confirmation): void {
@@ -99,8 +99,8 @@ class StompBroker implements Broker {
     const address = this.addressOf(queue);
     const options = selector === undefined ? { durable: 'false', 'auto-delete': 'true' } : { selector };
     await this.#subscribe(address, { ack: 'auto', ...options }, (frame) => onDelivery(deliveryOf(frame)));
-    // RabbitMQ turns a plain name into the reply address that suits each consumer's protocol.
-    return isRabbitMq(this.product) ? queue : address;
+    // RabbitMQ turns a plain name into the reply address that suits each consumer's protocol, unless it has a slash.
+    return isRabbitMq(this.product) && !queue.includes('/') ? queue : address;
   }
 
   disconnect(): void {
@@ -144,7 +144,7 @@ class StompBroker implements Broker {
     if (command !== 'ERROR') return receipt?.done();
     // ActiveMQ repeats its message above a stack trace; RabbitMQ explains it.
     const [summary = '', detail] = [headers['message'], frame.body.toString().trim()];
-    const words = /\n\s+at /.test(detail) || detail === '' ? summary || detail : `${summary}: ${detail}`;
+    const words = /\n\s+at /.test(detail) || summary.includes(detail) ? summary || detail : `${summary}: ${detail}`;
     if (receipt) receipt.done(this.#line.refusal(words, receipt.subject));
     else this.#line.end(this.#line.refusal(words));
   }
