@@ -57,6 +57,7 @@ export function choosePorts(definitions: Definitions, wanted: string | undefined
   if (candidates.length === 0) {
     throw (
       failures[0] ??
+      definitions.components.firstImportFailure ??
       new ConnectorError('INVALID_WSDL', 'The WSDL has no SOAP binding, so there is nothing to call.', {
         file,
         line: 1,

@@ -64,6 +64,10 @@ export class Components {
     if (!this.#failedImports.has(namespace)) this.#failedImports.set(namespace, error);
   }
 
+  get firstImportFailure(): ConnectorError | undefined {
+    return [...this.#failedImports.values()][0];
+  }
+
   /** In the order of declaration. */
   all(kind: ComponentKind): SourceElement[] {
     return [...this.#declared.values()].filter((element) => kindOf(element) === kind);
@@ -96,7 +100,10 @@ export class Components {
   missing(kind: ComponentKind, from: SourceElement, reference: string): ConnectorError {
     const name = parseQName(from, reference);
     const lead = `The ${kind} ${expandedName(name)} is not declared.`;
-    const failure = this.#failedImports.get(name.namespace);
+    // An import may state no namespace.
+    const isKnown =
+      name.namespace === XSD || [...this.#declared.values()].some((each) => targetNamespaceOf(each) === name.namespace);
+    const failure = this.#failedImports.get(name.namespace) ?? (isKnown ? undefined : this.#failedImports.get(''));
     if (failure) return problem(from, `${lead} Its import failed: ${failure.message}`);
     const names = this.all(kind).map(declaredName);
     const namesake = names.find(({ local }) => local === name.local);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { echoWsdl, extension, read, schema, sequence } from '../small-wsdl.js';
+import { definitions, echoWsdl, extension, read, schema, sequence } from '../small-wsdl.js';
 
 const holder = (type) => sequence('T', `<element name="x" type="${type}"/>`);
 
@@ -88,6 +88,14 @@ describe('anything else that is broken', () => {
     await expect(read(echoWsdl(declarations, { echo: 't:T' }))).rejects.toThrow(
       /\{urn:o\}X is not declared\. Its import failed: .*gone\.xsd: it does not exist/,
     );
+  });
+
+  it('names a failed import that held the bindings, or that states no namespace', async () => {
+    await expect(read(definitions('<import location="gone.wsdl"/>'))).rejects.toThrow(
+      /a\.wsdl:1: Cannot read .*gone\.wsdl/,
+    );
+    const wsdl = echoWsdl('<import schemaLocation="gone.xsd"/>', { echo: 'mime:T' });
+    await expect(read(wsdl)).rejects.toThrow(/Its import failed: .*gone\.xsd/);
   });
 
   it('is not a copy of a declaration', async () => {
