@@ -43,6 +43,6 @@ export class CallLog {
     if (!this.hasCalls) return;
     const who = user === undefined ? '-' : /^[\w.@-]+$/.test(user) ? user : JSON.stringify(user);
     const reason = error === undefined ? '' : ` ${messageOf(error)}`;
-    this.note(`${id} ${who} ${operation} ${status} ${(performance.now() - started).toFixed(1)} ms${reason}`);
+    this.note(`[${id}] ${who} ${operation} ${status} ${(performance.now() - started).toFixed(1)} ms${reason}`);
   }
 }

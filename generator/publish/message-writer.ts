@@ -5,6 +5,7 @@ import type {
   ServiceDescriptor,
 } from '../../connector/description/descriptor.js';
 import { localName, namespaceOf, prefixOf } from '../../connector/description/names.js';
+import { takesNull } from '../../connector/description/signature.js';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { IE_DOCUMENT, SOAP11_ENCODING, SOAP12_ENCODING } from '../../connector/xml/namespaces.js';
 import { claimName, type Prefixes } from './prefixes.js';
@@ -44,15 +45,10 @@ export class MessageWriter {
     const { wrapper, encoded } = message;
     const rpc = this.isRpc(message);
     const attached = message.parts.filter((part) => part.mime);
-    let parts = message.parts.map((part) =>
-      wrapper === undefined || rpc || part.mime ? this.#part(part, rpc) : undefined,
-    );
-    if (wrapper !== undefined && !rpc) {
-      const content = message.parts.filter((part) => !part.mime).map(particleOf);
-      const name = claimName(new Set(attached.map((part) => part.name)), 'parameters');
-      parts = [node('part', { name, element: this.#schemas.wrapperElement(wrapper, content) }), ...parts];
-    }
-    const written = parts.filter((part) => part !== undefined);
+    const written =
+      wrapper === undefined || rpc
+        ? message.parts.map((part) => this.#part(part, rpc))
+        : this.#wrapped(wrapper, message);
     const isCollection = rpc && message.parts.length === 1 && message.parts[0]?.type === 'ie:CollectionXml';
     const name = this.#message(isCollection ? 'IEResponse' : wanted, written);
 
@@ -81,6 +77,20 @@ export class MessageWriter {
   use(encoded: boolean | undefined): Attributes {
     if (!encoded) return { use: 'literal' };
     return { use: 'encoded', encodingStyle: this.#service.soapVersion === '1.2' ? SOAP12_ENCODING : SOAP11_ENCODING };
+  }
+
+  /** Info*Engine's document style: one part for the wrapper, and MIME parts that say where among the parameters they stand. */
+  #wrapped(wrapper: string, message: MessageDescriptor): XmlNode[] {
+    const content = message.parts
+      .filter((part) => !part.mime)
+      .map((part) => particleOf(takesNull(this.#service, message, part) ? { ...part, nillable: true } : part));
+    const attached = message.parts.flatMap((part, position) => {
+      if (!part.mime) return [];
+      const written = this.#part(part, false);
+      return { ...written, attributes: { ...written.attributes, 'iec:position': position } };
+    });
+    const name = claimName(new Set(message.parts.filter((part) => part.mime).map((part) => part.name)), 'parameters');
+    return [node('part', { name, element: this.#schemas.wrapperElement(wrapper, content) }), ...attached];
   }
 
   #header(header: PartDescriptor): XmlNode {

@@ -15,6 +15,7 @@ const VOCABULARIES: Readonly<Record<string, string>> = {
   soap12: `${WSDL}soap12/`,
   mime: `${WSDL}mime/`,
   xmime: XMIME,
+  iec: 'urn:ie-connector:wsdl',
   wsaw: 'http://www.w3.org/2006/05/addressing/wsdl',
   wsp: 'http://schemas.xmlsoap.org/ws/2004/09/policy',
   wsoma: 'http://schemas.xmlsoap.org/ws/2004/09/policy/optimizedmimeserialization',

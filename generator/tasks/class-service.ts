@@ -40,7 +40,7 @@ export function classService(
     // Axis takes a MIME part of no stated type for text.
     const mime = value.contentTypes.length > 0 ? value.contentTypes : [defaultContentType];
     if (type === ATTACHMENT_TYPE) return { ...described, mime };
-    return style === 'document' ? { ...described, ...nillable(value.type) } : described;
+    return described;
   };
   const message = (wrapper: string, parts: readonly PartDescriptor[]): MessageDescriptor => ({
     wrapper: `${prefix}:${wrapper}`,
@@ -48,7 +48,10 @@ export function classService(
     parts,
   });
   const operation = (method: string, { doc, parameters, result }: TaskContract): OperationDescriptor => {
-    const inputs = parameters.map((parameter) => part(method, parameter.name, parameter));
+    const inputs = parameters.map((parameter) => {
+      const input = part(method, parameter.name, parameter);
+      return style === 'document' && !input.mime ? { ...input, ...nillable(parameter.type) } : input;
+    });
     let response = `${method}Response`;
     // In the document style both are global elements, so the response cannot share the name of a task.
     while (style === 'document' && tasks.has(response)) response += '_';

@@ -47,7 +47,8 @@ export class ClassTypes {
   /** `name` is for the simple type that a constrained value needs. */
   keyOf(value: TypedValue, name: string): TypeKey {
     let key = value.type.isBean ? this.#bean(value.type.item) : this.#restriction(value, name);
-    for (let depth = 0; depth < value.type.dimensions; depth++) key = this.#arrayOf(key);
+    for (let depth = 0; depth < value.type.dimensions; depth++)
+      key = this.#arrayOf(key, { ...value.type, dimensions: depth });
     return key;
   }
 
@@ -66,7 +67,7 @@ export class ClassTypes {
     return key;
   }
 
-  #arrayOf(item: TypeKey): TypeKey {
+  #arrayOf(item: TypeKey, itemType: TaskType): TypeKey {
     const itemOf = (type: TypeDescriptor): TypeKey | undefined =>
       type.kind === 'array' ? type.item : type.kind === 'arrayOf' ? type.item.type : undefined;
     const [known] = Object.entries(this.types).find(([, type]) => itemOf(type) === item) ?? [];
@@ -74,7 +75,7 @@ export class ClassTypes {
     const key = this.#freeKey(`ArrayOf${localName(item)}`);
     this.types[key] = this.#options.encoded
       ? { kind: 'array', item }
-      : { kind: 'arrayOf', item: { element: 'item', type: item, min: 0, max: 'unbounded' } };
+      : { kind: 'arrayOf', item: { element: 'item', type: item, min: 0, max: 'unbounded', ...nillable(itemType) } };
     return key;
   }
 

@@ -77,7 +77,8 @@ export async function servePlainTask(
     error = thrown;
     const { message, headers } = failureReply(exchange, error);
     if (exchange.response.headersSent) exchange.response.destroy();
-    else await exchange.send(failureStatus(error), message, headers);
+    // It is set beforehand for the log, since nothing is sent to a caller that has gone.
+    else await exchange.send((exchange.response.statusCode = failureStatus(error)), message, headers);
   } finally {
     form?.dispose();
     if (result instanceof Attachment) releaseAttachment(result);

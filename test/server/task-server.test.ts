@@ -98,8 +98,8 @@ describe('the log', () => {
     const before = served.lines.length;
     await expect(served.call('a.Math!noisy')).rejects.toThrow('three');
     const [own, call, ...others] = served.lines.slice(before);
-    const [, id] = /^\S+Z (\S+) one\\ntwo$/.exec(own);
-    expect(call).toMatch(new RegExp(`^\\S+Z ${id} - a\\.Math!noisy 500 [\\d.]+ ms three\\\\nfour$`));
+    const [, id] = /^\S+Z \[(\S+)\] one\\ntwo$/.exec(own);
+    expect(call).toMatch(new RegExp(`^\\S+Z \\[${id}\\] - a\\.Math!noisy 500 [\\d.]+ ms three\\\\nfour$`));
     expect(others).toEqual([]);
   });
 });

@@ -65,8 +65,8 @@ describe('a written WSDL reads back as the same service', () => {
         ),
         'k/aResponse.xml': soapComment(),
         'k/file.xml': soapComment(
-          '@param int n',
           '@param javax.activation.DataSource f {contentType:a/b}',
+          '@param int n',
           '@return java.io.InputStream',
         ),
       }),

@@ -78,7 +78,7 @@ describe.each(STYLES)('in the %s style', (style) => {
     ['text', ''],
     ['text', null],
     ['table', [[1.5, Infinity], []]],
-    ['bean', { name: null, size: 1n, children: [{ name: 'leaf', tags: ['one'] }] }],
+    ['bean', { name: null, size: 1n, children: [{ name: 'leaf', tags: ['one', null] }] }],
   ])('a module gets and returns a %s exactly', async (method, value) => {
     expect(await served.call(`k!${method}`, [value], { style })).toEqual(value);
   });

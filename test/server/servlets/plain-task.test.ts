@@ -6,7 +6,7 @@ import { rootCertificates } from 'node:tls';
 import iconv from 'iconv-lite';
 import { Attachment, readGroupXml } from 'ie-connector';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { temporaryFolder } from '../../support/processes.js';
+import { eventually, temporaryFolder } from '../../support/processes.js';
 import { createGroup, moduleTask, soapComment, writeTaskRoot } from '../../support/task-roots.js';
 import { serveRoot } from '../served-root.js';
 
@@ -221,6 +221,16 @@ describe('the reply', () => {
 });
 
 describe('a request', () => {
+  it('that is cut in an upload is logged as failed, and its task does not run', async () => {
+    const headers = { 'content-type': 'multipart/form-data; boundary=b', 'content-length': 900_000 };
+    const cut = request(new URL('IE/tasks/k/back.xml', served.server.url), { method: 'POST', headers, agent: false });
+    cut.on('error', () => {}).write(part('file', 'x'.repeat(200_000), '; filename="a"'), () => cut.socket.end());
+    const line = await eventually(() =>
+      served.lines.find((each) => each.includes('k/back.xml') && each.includes('cut short')),
+    );
+    expect(line).toContain('[-] - k/back.xml 400 ');
+  });
+
   it('is refused where requests must be signed', async () => {
     const trustStoreFilename = join(writeTaskRoot({ 'trusted.pem': rootCertificates[0] }), 'trusted.pem');
     const { plain, call } = await serveRoot(FILES, { requireSignedRequests: true, trustStoreFilename });
