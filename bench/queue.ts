@@ -16,9 +16,10 @@ type QueueDao = Dao & { sum(x: number, y: number, waitMs: number, options?: Call
 
 const ROUNDS = 5;
 const SAMPLE_MS = 1000;
-const WARM_UP_MS = 3000;
+/** For each process that answers: by count, since that is what the optimising compiler goes by. */
+const WARM_UP_CALLS = 15_000;
 const CONCURRENCY = 32;
-const TIME_LIMIT_MS = 600_000;
+const TIME_LIMIT_MS = 1_200_000;
 const MEMORY_LIMIT = '--max-old-space-size=512';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
@@ -34,6 +35,14 @@ async function callsPerSecond(call: Call, callers: number, durationMs: number): 
   };
   await Promise.all(Array.from({ length: callers }, caller));
   return (1000 * calls) / (performance.now() - start);
+}
+
+async function warmUp(call: Call, processes: number): Promise<void> {
+  let left = WARM_UP_CALLS * processes;
+  const caller = async (): Promise<void> => {
+    while (left-- > 0) await call();
+  };
+  await Promise.all(Array.from({ length: CONCURRENCY }, caller));
 }
 
 /** Samples the two in turn, and prints their medians with the median and range of the ratio. */
@@ -109,7 +118,7 @@ async function besideBare(url: string, folder: string, DaoClass: DaoClass): Prom
     JSON.stringify(job),
   );
   const bare = await bareClient(job);
-  for (const call of [ours.calling(0), bare.call]) await callsPerSecond(call, CONCURRENCY, WARM_UP_MS);
+  for (const call of [ours.calling(0), bare.call]) await warmUp(call, 1);
   for (const callers of [1, CONCURRENCY])
     await compare(`DAO and bare, ${callers} at once`, callers, ours.calling(0), bare.call);
   bare.close();
@@ -118,7 +127,8 @@ async function besideBare(url: string, folder: string, DaoClass: DaoClass): Prom
 
 async function scaling(url: string, folder: string, DaoClass: DaoClass): Promise<void> {
   const [four, one] = [await service(url, folder, DaoClass, 4), await service(url, folder, DaoClass, 1)];
-  for (const each of [four, one]) await callsPerSecond(each.calling(0), 64, WARM_UP_MS);
+  await warmUp(four.calling(0), 4);
+  await warmUp(one.calling(0), 1);
   await compare('4 workers and 1, task of 20 ms', 64, four.calling(20), one.calling(20));
   await Promise.all([four.close(), one.close()]);
 }

@@ -40,6 +40,9 @@ export function textProperty({ properties }: Delivery, name: string): string | u
 
 /** The properties as a task or a caller sees them. */
 export function propertiesAsText({ properties }: Delivery): Record<string, string> {
+  // Every reply asks for them, and most messages need no copy.
+  if (Object.values(properties).every((value) => typeof value === 'string'))
+    return properties as Record<string, string>;
   return Object.fromEntries(Object.entries(properties).map(([name, value]) => [name, String(value)]));
 }
 

@@ -22,6 +22,10 @@ const MAX_SENDERS = 256;
 const REPLY_CREDIT = 2 ** 20;
 /** Stands before the name of a RabbitMQ queue that a message is to reach without declaring it. */
 const UNDECLARED = '/reply-queue/';
+/** RabbitMQ routes what is sent here to the queue that its subject names, so one link serves all clients. */
+const BY_SUBJECT = '/queue';
+/** The sender's settle mode in which no outcome is awaited. */
+const SETTLED = 1;
 
 /** rhea has no option for this: its heartbeat timers would keep an idle process alive. */
 function unrefHeartbeats(connection: Connection, line: BrokerSocket): void {
@@ -106,15 +110,14 @@ class AmqpBroker implements Broker {
     return this.#isRabbitMq ? replyTo.replace(/^(\/queue\/|\/amq\/queue\/|(?!\/))/, UNDECLARED) : replyTo;
   }
 
-  /** AMQP gives an outcome for every message, so each has a receipt. */
+  /** Every message has a receipt, but for a reply on RabbitMQ, which accepts even one to a queue that is gone. */
   send(address: string, message: QueueMessage, _receipt: boolean, done: Confirmation): void {
     // RabbitMQ 3 can show only a data section to its other protocols.
     const written = amqpMessageOf(this.#isRabbitMq ? { ...message, isText: false } : message);
     this.#line.gatherWrites();
     if (!this.#isRabbitMq || !address.startsWith(UNDECLARED)) return this.#senderTo(address).send(written, done);
-    // One link serves all clients: RabbitMQ routes what is sent to /queue by its subject.
     written.subject = address.slice(UNDECLARED.length).replaceAll('%2F', '/');
-    this.#senderTo('/queue').send(written, done);
+    this.#senderTo(BY_SUBJECT).send(written, done);
   }
 
   consume(address: string, prefetch: number, onDelivery: Parameters<Broker['consume']>[2]): Promise<void> {
@@ -147,7 +150,7 @@ class AmqpBroker implements Broker {
     const filter = selector !== undefined && { filter: rhea.filter.selector(selector) };
     const source = { ...this.#terminus(address, selector !== undefined), ...filter };
     // A reply is of no use to anyone else, so it need not be acknowledged.
-    const receiver = this.#connection.open_receiver({ source, credit_window: REPLY_CREDIT, snd_settle_mode: 1 });
+    const receiver = this.#connection.open_receiver({ source, credit_window: REPLY_CREDIT, snd_settle_mode: SETTLED });
     receiver.on('message', ({ message }: EventContext) => message && onDelivery(deliveryOf(message, this.#isRabbitMq)));
     await this.#attached(receiver, address);
     return address;
@@ -176,7 +179,10 @@ class AmqpBroker implements Broker {
       if (this.#senders.size < MAX_SENDERS) break;
       if (sender.isIdle && this.#senders.delete(oldest)) sender.close();
     }
-    const link = this.#connection.open_sender({ target: this.#terminus(address, true) });
+    const link = this.#connection.open_sender({
+      target: this.#terminus(address, true),
+      ...(address === BY_SUBJECT && { snd_settle_mode: SETTLED }),
+    });
     const sender: AmqpSender = new AmqpSender(link, this.#line, `the message for ${address}`, () => {
       if (this.#senders.get(address) === sender) this.#senders.delete(address);
     });

@@ -54,7 +54,9 @@ export class AmqpSender {
     let sent = 0;
     for (const [message, done] of this.#waiting) {
       if (!this.#link.sendable()) break;
-      this.#unconfirmed.set(this.#link.send(message), done);
+      const delivery = this.#link.send(message);
+      if (delivery.settled) done();
+      else this.#unconfirmed.set(delivery, done);
       sent++;
     }
     this.#waiting.splice(0, sent);

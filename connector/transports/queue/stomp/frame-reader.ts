@@ -15,7 +15,10 @@ const ESCAPED: Readonly<Record<string, string>> = { r: '\r', n: '\n', c: ':', '\
 
 /** In one pass: stompjs undoes one escape after another, which turns `CORP\\nancy` into two lines. */
 function unescape(text: string): string {
-  return text.includes('\\') ? text.replace(/\\([rnc\\])/g, (_, letter: string) => ESCAPED[letter] ?? letter) : text;
+  if (!text.includes('\\')) return text;
+  // ActiveMQ's ids are full of colons, and a plain replacement is several times as quick.
+  const rest = text.includes('\\\\') ? text : text.replaceAll('\\c', ':');
+  return rest.replace(/\\([rnc\\])/g, (_, letter: string) => ESCAPED[letter] ?? letter);
 }
 
 /** Where the blank line after the headers ends, or -1. */
@@ -79,7 +82,8 @@ export class FrameReader {
       this.#length ??= Number(digits);
       return '';
     });
-    this.#parser.parseChunk(`${head}\0`);
+    // The parser takes any bytes, and is slow to encode a string itself.
+    this.#parser.parseChunk(Buffer.from(`${head}\0`) as unknown as ArrayBuffer);
     if (!this.#head) throw new Error('a frame has a header with no colon');
     return end;
   }
