@@ -1,7 +1,8 @@
 import { builtinKind, type ValueKind } from '../../connector/description/builtin-types.js';
 import type { SchemaDescriptor, TypeDescriptor, TypeKey } from '../../connector/description/descriptor.js';
-import { declaredType, isAnonymous } from '../../connector/description/names.js';
+import { declaredType, isAnonymous, namespaceOf } from '../../connector/description/names.js';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
+import { isInfoEngineNamespace } from '../xsd/builtin-names.js';
 import { stringLiteral } from './literals.js';
 import type { TypeScope } from './type-scope.js';
 
@@ -62,15 +63,18 @@ export function isExported(schema: SchemaDescriptor, key: TypeKey, type: TypeDes
   return !isAnonymous(key) || type.kind === 'complex' || enumerationLiterals(schema, type) !== undefined;
 }
 
-/** What a type that is not complex stands for. `open` holds the array types on the way here. */
+/** What a type that is not complex stands for. `open` holds the types on the way here, this one last. */
 export function definition(scope: TypeScope, type: TypeDescriptor, inElement: boolean, open: TypeKey[]): Alternatives {
   switch (type.kind) {
     case 'simple':
       return typeExpression(scope, type.base, inElement);
     case 'list':
       return [arrayType(scope, typeExpression(scope, type.item, false))];
-    case 'arrayOf':
-      return [arrayType(scope, valueType(scope, type.item, open))];
+    case 'arrayOf': {
+      // Any object in a task's array may be nil. The encoded style cannot say so, and all styles give the same types.
+      const isOfTask = isInfoEngineNamespace(namespaceOf(scope.schema, open.at(-1) ?? ''));
+      return [arrayType(scope, valueType(scope, isOfTask ? { type: type.item.type } : type.item, open))];
+    }
     case 'array': {
       let item = valueType(scope, { ...type, type: type.item }, open);
       for (let dimension = 0; dimension < (type.dimensions ?? 1); dimension++) item = [arrayType(scope, item)];
