@@ -7,16 +7,8 @@ import { ConnectorError } from '../errors/connector-error.js';
 import type { ReplyHead } from '../transports/transport.js';
 import type { ReplyInfo } from './call-options.js';
 import type { CallPlan } from './call.js';
-<<<<<<< ours
-import { isSuccess, statusError } from './unexpected-reply.js';
-=======
 import { maskKnownSecrets } from './known-secrets.js';
-import { statusError } from './unexpected-reply.js';
-
-export function isSuccess({ status }: ReplyHead): boolean {
-  return status === undefined || (status >= 200 && status < 300);
-}
->>>>>>> theirs
+import { isSuccess, statusError } from './unexpected-reply.js';
 
 /** Hands the caller what came beside the result, or frees it where nobody asked. */
 export function reportReply({ operation, options }: CallPlan, head: ReplyHead, envelope?: ReceivedEnvelope): void {

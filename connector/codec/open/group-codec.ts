@@ -1,7 +1,7 @@
 import type { TypeKey } from '../../description/descriptor.js';
 import { messageOf } from '../../errors/connector-error.js';
 import { ValueProblem } from '../../errors/value-problem.js';
-import { textOf, type GroupValue } from '../../groups/group-value.js';
+import { textOf } from '../../groups/group-value.js';
 import {
   Group,
   GroupAttribute,
