@@ -14,7 +14,7 @@ import type { ServerCall } from '../server/soap/contract.js';
 import { createSoapEndpoint, endpointKeys, type EndpointSettings } from '../server/soap/endpoint.js';
 import { serviceRouter } from '../server/soap/service-router.js';
 import { contextOf, type Handlers } from './handlers.js';
-import { MemoryTransport } from './memory-transport.js';
+import { MemoryTransport } from '../server/soap/memory-transport.js';
 
 /** With `port` (0 picks a free one) the service listens for HTTP, and takes the task server's keys for that. */
 export interface MockOptions extends HttpServerOptions, EndpointSettings, EndpointSecurityOptions {

@@ -8,7 +8,7 @@ import { parametersOf, resultOf } from '../../connector/description/signature.js
 import { Attachment, SoapFault, XmlElement } from '../../connector/index.js';
 import { readServices } from '../../generator/index.js';
 import { createSoapEndpoint } from '../../server/soap/endpoint.js';
-import { MemoryTransport } from '../../testing/memory-transport.js';
+import { MemoryTransport } from '../../server/soap/memory-transport.js';
 import { temporaryFolder } from '../support/processes.js';
 import { describeWith, program, sharedDir, sharedFiles } from '../support/requirements.js';
 import { SeededValues } from './seeded-values.js';

@@ -1,4 +1,4 @@
-import { ConnectorError, messageOf } from '../connector/errors/connector-error.js';
+import { ConnectorError, messageOf } from '../../connector/errors/connector-error.js';
 import type {
   Exchange,
   PoolStatistics,
@@ -7,8 +7,8 @@ import type {
   Transport,
   WireMessage,
   WireRequest,
-} from '../connector/transports/transport.js';
-import type { SoapEndpoint, SoapRequest } from '../server/soap/contract.js';
+} from '../../connector/transports/transport.js';
+import type { SoapEndpoint, SoapRequest } from './contract.js';
 
 const SLICE_BYTES = 64 * 1024;
 
@@ -24,8 +24,10 @@ async function* chunksOf(
     for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
       signal.throwIfAborted();
       const slice = chunk.subarray(at, at + SLICE_BYTES);
+      // Counted first, since a slice may be emptied once it is passed on.
+      bytes += slice.length;
       yield slice;
-      onProgress?.({ direction, bytes: (bytes += slice.length), total });
+      onProgress?.({ direction, bytes, total });
     }
   }
 }
