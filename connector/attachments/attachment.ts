@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { ConnectorError } from '../errors/connector-error.js';
 import { asBuffer, attachmentFailure, type Content, disposedOf } from './content.js';
 import { saveFile } from './save-file.js';
+import { markShared } from './single-use.js';
 import { type AttachmentSource, fileContent, sourceContent } from './sources.js';
 
 export const defaultContentType = 'application/octet-stream';
@@ -22,8 +23,8 @@ export interface AttachmentOptions {
 /** An attachment around content of this package's own. */
 export let attachmentOf: (content: Content, options: AttachmentOptions) => Attachment;
 
-/** An attachment's bytes without the cost of a stream. `recycle` is as in `Content.read`. */
-export let chunksOf: (attachment: Attachment, recycle?: boolean) => AsyncGenerator<Uint8Array>;
+/** An attachment's bytes without the cost of a stream. The chunks may be single-use, so they are not for the user's code. */
+export let chunksOf: (attachment: Attachment) => AsyncGenerator<Uint8Array>;
 
 /** Disposes of an attachment that holds a stream or temporary data. One of bytes, a `Blob` or a file stays usable. */
 export let releaseAttachment: (attachment: Attachment) => void;
@@ -40,7 +41,7 @@ export class Attachment {
 
   static {
     attachmentOf = (content, options) => new Attachment(content, options);
-    chunksOf = (attachment, recycle = false) => attachment.#open(recycle);
+    chunksOf = (attachment) => attachment.#open();
     releaseAttachment = (attachment) => {
       if (attachment.#content.release) attachment.dispose();
     };
@@ -83,7 +84,7 @@ export class Attachment {
 
   /** The content from its start. */
   stream(): Readable {
-    const stream = Readable.from(this.#open(false), { objectMode: false });
+    const stream = Readable.from(shared(this.#open()), { objectMode: false });
     if (!this.repeatable) {
       // The source may be waiting for data that never comes, and the stream closes only after it.
       const destroy = stream._destroy.bind(stream);
@@ -98,7 +99,7 @@ export class Attachment {
   /** The whole content, in memory. */
   async bytes(): Promise<Buffer> {
     const chunks: Uint8Array[] = [];
-    for await (const chunk of this.#open(false)) chunks.push(chunk);
+    for await (const chunk of this.#open()) chunks.push(chunk);
     try {
       return Buffer.concat(chunks);
     } catch (error) {
@@ -108,7 +109,7 @@ export class Attachment {
 
   /** Writes the content to a file. The file appears, or is replaced, only once it is complete. */
   async saveTo(path: string | URL): Promise<void> {
-    await saveFile(absolutePath(path), () => this.#open(true));
+    await saveFile(absolutePath(path), () => this.#open());
   }
 
   /** Frees the memory, temporary file or stream behind it. Reads that are under way fail, as do later ones. */
@@ -121,19 +122,19 @@ export class Attachment {
     this.dispose();
   }
 
-  #open(recycle: boolean): AsyncGenerator<Uint8Array> {
+  #open(): AsyncGenerator<Uint8Array> {
     this.#checkNotDisposed();
     if (this.#state === 'read' && !this.repeatable) {
       const message = 'An attachment made from a stream can be read once. Make it from a file, bytes or a Blob.';
       throw new ConnectorError('ATTACHMENT_FAILED', message);
     }
     this.#state = 'read';
-    return this.#read(recycle);
+    return this.#read();
   }
 
-  async *#read(recycle: boolean): AsyncGenerator<Uint8Array> {
+  async *#read(): AsyncGenerator<Uint8Array> {
     try {
-      for await (const chunk of this.#content.read(recycle)) {
+      for await (const chunk of this.#content.read()) {
         this.#checkNotDisposed();
         if (chunk.length > 0) yield asBuffer(chunk);
       }
@@ -145,6 +146,13 @@ export class Attachment {
 
   #checkNotDisposed(): void {
     if (this.#state === 'disposed') throw disposedOf();
+  }
+}
+
+async function* shared(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    markShared(chunk);
+    yield chunk;
   }
 }
 

@@ -1,5 +1,6 @@
 import { ValueProblem } from '../errors/value-problem.js';
 import { asBuffer } from './content.js';
+import { freeChunk, markSingleUse } from './single-use.js';
 
 const blanks = ['\n', '\r', ' ', '\t'];
 
@@ -23,7 +24,7 @@ export class Base64Decoder {
       throw notBase64('it holds other characters');
     }
     this.#padded ||= padding > 0;
-    return bytes;
+    return markSingleUse(bytes);
   }
 
   end(): void {
@@ -35,14 +36,17 @@ function notBase64(reason: string): ValueProblem {
   return new ValueProblem(`must be base64, but ${reason}`);
 }
 
-/** Encodes chunks of any length as one run of base64. It is done with each chunk when it asks for the next. */
+/** Encodes chunks of any length as one run of base64. */
 export async function* encodeBase64(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   let rest = Buffer.alloc(0);
   for await (const chunk of chunks) {
-    const bytes = rest.length === 0 ? asBuffer(chunk) : Buffer.concat([rest, chunk]);
+    const bytes = rest.length === 0 ? asBuffer(chunk) : markSingleUse(Buffer.concat([rest, chunk]));
     const whole = bytes.length - (bytes.length % 3);
     rest = Buffer.from(bytes.subarray(whole));
-    if (whole > 0) yield Buffer.from(bytes.toString('base64', 0, whole), 'latin1');
+    const text = bytes.toString('base64', 0, whole);
+    freeChunk(chunk);
+    freeChunk(bytes);
+    if (text !== '') yield markSingleUse(Buffer.from(text, 'latin1'));
   }
   if (rest.length > 0) yield Buffer.from(rest.toString('base64'), 'latin1');
 }

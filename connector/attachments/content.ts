@@ -4,24 +4,13 @@ import { ConnectorError, messageOf } from '../errors/connector-error.js';
 export interface Content {
   readonly size: number | undefined;
   readonly repeatable: boolean;
-  /** With `recycle`, the reader is done with each chunk when it asks for the next, so its memory may be used again. */
-  read(recycle: boolean): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  read(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
   /** Present where there is something to free: a stream, or what a spill stream holds. */
   release?(): void;
 }
 
 /** Bytes read from a file at a time. Each read is a trip to the thread pool, so Node's 64 KiB would halve the speed. */
 export const chunkBytes = 512 * 1024;
-
-/** Gives buffers to read into: new ones, or with `recycle` the same one again. */
-export function bufferSupply(recycle: boolean): (wanted: number) => Buffer {
-  let buffer: Buffer | undefined;
-  return (wanted) => {
-    const length = Math.min(wanted, chunkBytes);
-    if (!recycle || buffer === undefined || buffer.length < length) buffer = Buffer.allocUnsafe(length);
-    return buffer.subarray(0, length);
-  };
-}
 
 /** Cuts bytes into chunks without copying, so that progress shows and no reader has to take them at once. */
 export function* inChunks(bytes: Uint8Array): Generator<Uint8Array> {

@@ -115,9 +115,9 @@ async function* bodyChunks(pieces: readonly Piece[]): AsyncGenerator<Uint8Array>
 }
 
 /** Fails before the message is complete where the content is not of the size that its length promised. */
-async function* exactChunks({ attachment, size, base64 }: Payload): AsyncGenerator<Uint8Array> {
+async function* exactChunks({ attachment, size }: Payload): AsyncGenerator<Uint8Array> {
   let count = 0;
-  for await (const chunk of chunksOf(attachment, base64)) {
+  for await (const chunk of chunksOf(attachment)) {
     count += chunk.length;
     if (size !== undefined && count > size) break;
     yield chunk;

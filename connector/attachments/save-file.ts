@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { ConnectorError, messageOf } from '../errors/connector-error.js';
+import { freeChunk } from './single-use.js';
 
 type Chunks = () => AsyncIterable<Uint8Array>;
 
@@ -50,6 +51,7 @@ async function fill(file: FileHandle, mode: number | undefined, chunks: Chunks):
     if (mode !== undefined) await file.chmod(mode).catch(() => {});
     for await (const chunk of chunks()) {
       for (let done = 0; done < chunk.length;) done += (await file.write(chunk, done)).bytesWritten;
+      freeChunk(chunk);
     }
   } finally {
     await file.close();

@@ -4,7 +4,8 @@ import { Readable } from 'node:stream';
 import type { ReadableStream as WebStream } from 'node:stream/web';
 import { isAnyArrayBuffer, isUint8Array } from 'node:util/types';
 import { ConnectorError, messageOf } from '../errors/connector-error.js';
-import { bufferSupply, chunkBytes, type Content, inChunks } from './content.js';
+import { chunkBytes, type Content, inChunks } from './content.js';
+import { markSingleUse } from './single-use.js';
 
 /** Bytes, text (as UTF-8), a `Blob`, a Node or web stream, or any other async iterable of bytes or text. */
 export type AttachmentSource =
@@ -35,7 +36,7 @@ function bytesContent(bytes: Uint8Array): Content {
 async function* blobChunks(blob: Blob): AsyncGenerator<Uint8Array> {
   // `stream()` would copy a Blob that was made from one buffer in one piece.
   for (let start = 0; start < blob.size; start += chunkBytes) {
-    yield new Uint8Array(await blob.slice(start, start + chunkBytes).arrayBuffer());
+    yield markSingleUse(new Uint8Array(await blob.slice(start, start + chunkBytes).arrayBuffer()));
   }
 }
 
@@ -92,9 +93,9 @@ export function fileContent(path: string): Content {
       return regularFileSize(path);
     },
     repeatable,
-    async *read(recycle) {
+    async *read() {
       try {
-        yield* fileChunks(path, recycle);
+        yield* fileChunks(path);
       } catch (error) {
         throw unreadable(error);
       }
@@ -102,17 +103,16 @@ export function fileContent(path: string): Content {
   };
 }
 
-async function* fileChunks(path: string, recycle: boolean): AsyncGenerator<Uint8Array> {
+async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
   const file = await open(path);
   try {
-    const supply = bufferSupply(recycle);
     for (let left = (await file.stat()).size; ;) {
       // Past the stated size, a small read finds the end, or the rest of a pipe or a growing file.
-      const buffer = supply(left > 0 ? left : 16 * 1024);
+      const buffer = Buffer.allocUnsafe(left > 0 ? Math.min(left, chunkBytes) : 16 * 1024);
       const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
       if (bytesRead === 0) return;
       left -= bytesRead;
-      yield buffer.subarray(0, bytesRead);
+      yield markSingleUse(buffer.subarray(0, bytesRead));
     }
   } finally {
     await file.close();

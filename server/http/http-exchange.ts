@@ -12,8 +12,8 @@ const SMALLEST_COMPRESSED = 1024;
 
 type Headers = Readonly<Record<string, string>>;
 
-function sliced(body: string | StreamedBody): AsyncIterable<Uint8Array> {
-  return slices(typeof body === 'string' ? heldBytes(Buffer.from(body)) : body);
+function sliced(body: string | StreamedBody, isFlushed?: () => boolean): AsyncIterable<Uint8Array> {
+  return slices(typeof body === 'string' ? heldBytes(Buffer.from(body)) : body, isFlushed);
 }
 
 /** One request and its response. */
@@ -108,7 +108,9 @@ export class HttpExchange {
       return this.#writeHead(status, contentType, undefined, coded) && this.#stream(gzipped(sliced(body)));
     }
     if (!this.#writeHead(status, contentType, length, headers)) return undefined;
-    if (typeof body !== 'string' || body.length > SLICE_BYTES) return this.#stream(sliced(body));
+    if (typeof body !== 'string' || body.length > SLICE_BYTES) {
+      return this.#stream(sliced(body, () => !this.#response.destroyed && this.#response.writableLength === 0));
+    }
     this.#response.end(body);
     return undefined;
   }

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { finished, type Readable } from 'node:stream';
+import { markSingleUse } from '../../connector/attachments/single-use.js';
 import { createDecoder, isCoded } from '../../connector/transports/http/content-coding.js';
 import { ConnectorError, type ErrorCode } from '../../connector/errors/connector-error.js';
 
@@ -46,7 +47,9 @@ function decoded(request: IncomingMessage): Readable {
 export async function* streamedBody(request: IncomingMessage): AsyncGenerator<Uint8Array> {
   const source = decoded(request);
   try {
-    yield* source.iterator({ destroyOnReturn: source !== request }) as AsyncIterable<Uint8Array>;
+    const chunks = source.iterator({ destroyOnReturn: source !== request }) as AsyncIterable<Uint8Array>;
+    // zlib keeps views of the chunks that it makes.
+    for await (const chunk of chunks) yield source === request ? markSingleUse(chunk) : chunk;
   } catch (cause) {
     if (request.destroyed && !request.readableEnded)
       throw new BadRequest(400, 'CONNECTION_LOST', 'The request was cut short.', cause);

@@ -89,6 +89,14 @@ describeWith([descriptorList, program('prlimit', 'util-linux')], 'no temporary f
     await eventually(() => (collectGarbage(), openFilesIn(clientFolder).length === 0), 'collection', 20_000);
   });
 
+  it('to pile up in a program that disposes of nothing and makes little garbage', async () => {
+    const folder = temporaryFolder();
+    const forgetful = startNode([join(fixtures, 'forget.js'), folder], ['prlimit', '--nofile=1024']);
+    await forgetful.waitForOutput(/done/);
+    expect(openFilesIn(folder, forgetful.pid).length).toBeLessThan(1000);
+    await forgetful.stop();
+  });
+
   it('after an abort during an upload', async () => {
     const [source, abort] = [unfinished(), new AbortController()];
     const call = dao.checksum(Attachment.from(source), { signal: abort.signal });

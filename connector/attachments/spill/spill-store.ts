@@ -1,5 +1,6 @@
 import { ConnectorError, messageOf } from '../../errors/connector-error.js';
-import { bufferSupply, disposedOf, inChunks } from '../content.js';
+import { chunkBytes, disposedOf, inChunks } from '../content.js';
+import { markSingleUse } from '../single-use.js';
 import type { Spool } from './spool.js';
 import type { TemporaryFile } from './temporary-file.js';
 
@@ -40,20 +41,19 @@ export class SpillStore {
     return undefined;
   }
 
-  async *read(recycle: boolean): AsyncGenerator<Uint8Array> {
+  async *read(): AsyncGenerator<Uint8Array> {
     if (this.#released) throw disposedOf();
     if (this.#file === undefined) {
       // Copies, so that one reader cannot change what the next one gets.
-      for (const chunk of inChunks(this.#memory.subarray(0, this.#size))) yield recycle ? chunk : Buffer.from(chunk);
+      for (const chunk of inChunks(this.#memory.subarray(0, this.#size))) yield Buffer.from(chunk);
       return;
     }
-    const supply = bufferSupply(recycle);
     for (const { start, end } of this.#extents) {
       for (let position = start; position < end;) {
-        const buffer = supply(end - position);
+        const buffer = Buffer.allocUnsafe(Math.min(end - position, chunkBytes));
         await this.#file.read(buffer, position);
         position += buffer.length;
-        yield buffer;
+        yield markSingleUse(buffer);
       }
     }
   }

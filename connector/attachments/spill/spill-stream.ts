@@ -2,6 +2,7 @@ import { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { type Attachment, attachmentOf, type AttachmentOptions } from '../attachment.js';
 import { attachmentFailure } from '../content.js';
+import { freeChunk } from '../single-use.js';
 import { SpillStore } from './spill-store.js';
 import type { Spool } from './spool.js';
 
@@ -43,7 +44,10 @@ export class SpillStream extends Writable {
   override _writev(writes: { chunk: Buffer }[], done: Done): void {
     const chunks = writes.map(({ chunk }) => chunk);
     const stored = (): void => {
-      for (const chunk of chunks) this.#stored += chunk.length;
+      for (const chunk of chunks) {
+        this.#stored += chunk.length;
+        freeChunk(chunk);
+      }
       done();
     };
     const pending = this.#store.append(chunks);
@@ -58,13 +62,13 @@ export class SpillStream extends Writable {
 
   #seal(options: AttachmentOptions): Attachment {
     if (!this.writableEnded) this.end();
-    const read = (recycle: boolean): AsyncIterable<Uint8Array> => this.#read(recycle);
+    const read = (): AsyncIterable<Uint8Array> => this.#read();
     return attachmentOf({ size: this.size, repeatable: true, read, release: () => this.dispose() }, options);
   }
 
-  async *#read(recycle: boolean): AsyncGenerator<Uint8Array> {
+  async *#read(): AsyncGenerator<Uint8Array> {
     await flushed(this);
-    yield* this.#store.read(recycle);
+    yield* this.#store.read();
   }
 }
 

@@ -3,6 +3,7 @@ import { close, openSync, read, rm, unlinkSync, writev } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { disposedOf } from '../content.js';
+import { addWeight, collectIfHeavy, descriptorWeight } from './collection-pressure.js';
 
 const readAt = promisify(read);
 const writeAt = promisify(writev);
@@ -20,6 +21,7 @@ export class TemporaryFile {
 
   /** The caller is its first holder. */
   constructor(folder: string) {
+    collectIfHeavy();
     const path = join(folder, `ie-attachment-${randomUUID()}`);
     // Synchronous, so that nothing else runs while the file has a name.
     this.#descriptor = openSync(path, 'wx+', 0o600);
@@ -28,6 +30,7 @@ export class TemporaryFile {
     } catch {
       this.#lingeringPath = path;
     }
+    addWeight(descriptorWeight);
   }
 
   /** Adds a holder. `false` where the file is already closed. */
@@ -39,6 +42,7 @@ export class TemporaryFile {
 
   letGo(): void {
     if (--this.#holders > 0) return;
+    addWeight(-descriptorWeight - this.#length);
     close(this.#descriptor, () => {
       if (this.#lingeringPath !== undefined) rm(this.#lingeringPath, { force: true, maxRetries: 5 }, () => {});
     });
@@ -46,6 +50,7 @@ export class TemporaryFile {
 
   /** Sets room aside at the end, and gives its position. */
   reserve(length: number): number {
+    addWeight(length);
     this.#length += length;
     return this.#length - length;
   }

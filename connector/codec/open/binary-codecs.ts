@@ -39,7 +39,7 @@ abstract class BinaryFrame extends Frame {
 
 async function fill(bytes: Uint8Array, part: Attachment): Promise<void> {
   let at = 0;
-  for await (const chunk of chunksOf(part, true)) {
+  for await (const chunk of chunksOf(part)) {
     bytes.set(chunk, at);
     at += chunk.length;
   }

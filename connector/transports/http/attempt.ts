@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { markSingleUse } from '../../attachments/single-use.js';
 import type { HttpSettings } from '../../configuration/keys/http-keys.js';
 import { ConnectorError, messageOf } from '../../errors/connector-error.js';
 import type { Progress, WireMessage, WireRequest } from '../transport.js';
@@ -125,7 +126,7 @@ export class Attempt implements Applicant {
     this.#received += chunk.length;
     if (this.#owner.request.onProgress && !this.#report('download', this.#received, total)) return true;
     // After the last byte there is nothing to hold back, and a paused connection would take a close for a cut.
-    return this.#owner.onData(chunk) || this.#received === total;
+    return this.#owner.onData(markSingleUse(chunk)) || this.#received === total;
   }
 
   onEnd(): void {
@@ -174,6 +175,7 @@ export class Attempt implements Applicant {
               return this.#report('upload', bytes, total);
             },
             onFailure: (error) => this.#fail(error),
+            isFlushed: () => connection.isFlushed,
           });
     // undici takes any async iterable, though its types name only streams.
     this.#dispatch([...headers, ...(upload?.headers ?? [])], upload?.chunks as Readable | undefined);

@@ -76,6 +76,11 @@ export class PooledConnection implements Dispatcher.DispatchHandler {
     return !this.#dialing && this.#socket?.destroyed === false;
   }
 
+  /** Whether the socket is done with every chunk that it was given. */
+  get isFlushed(): boolean {
+    return this.isOpen && this.#socket?.writableLength === 0;
+  }
+
   /** Whether silence is the other side's doing. Dialling has its own time-out. */
   get expectsProgress(): boolean {
     return this.borrower !== undefined && !this.#paused && !this.#dialing;

@@ -11,6 +11,8 @@ export interface UploadWatcher {
   /** Returns whether to go on. */
   onProgress(bytes: number, total: number | undefined): boolean;
   onFailure(error: ConnectorError): void;
+  /** Whether the socket is done with all that it was given. */
+  readonly isFlushed: () => boolean;
 }
 
 export interface Upload {
@@ -19,11 +21,15 @@ export interface Upload {
 }
 
 /** The next slice is asked for only once the socket has taken the last, which is what counts as progress. */
-async function* watched(source: ByteSource, watcher: UploadWatcher): AsyncGenerator<Uint8Array> {
+async function* watched(
+  source: ByteSource,
+  watcher: UploadWatcher,
+  isFlushed?: () => boolean,
+): AsyncGenerator<Uint8Array> {
   let sent = 0;
   try {
     watcher.onOpen();
-    for await (const slice of slices(source)) {
+    for await (const slice of slices(source, isFlushed)) {
       yield slice;
       if (!watcher.onProgress((sent += slice.length), source.length)) throw new Error('the call has ended');
     }
@@ -51,5 +57,5 @@ export async function prepareUpload(
   const source =
     typeof body === 'string' ? heldBytes(compress ? await promisify(gzip)(body) : Buffer.from(body)) : body;
   const length = source.length === undefined ? [] : ['content-length', String(source.length)];
-  return { headers: [...coding, ...length], chunks: watched(source, watcher) };
+  return { headers: [...coding, ...length], chunks: watched(source, watcher, watcher.isFlushed) };
 }
