@@ -33,6 +33,8 @@ Output, written to fileSystem/package/as/folders/Class.ts:
 In place of writing:
   --list              print the operations and their signatures
   --check             exit with 1, and say what changed, if the file no longer matches the service
+  --explore           serve a page on which to try the service; beside wsdl= or taskRoot=,
+                      endPoint= says where its calls go
 
 Each key=value may also be written --key value. Exit codes: 0 success, 1 failure, 2 wrong call.
 `;
@@ -72,13 +74,19 @@ async function generate(options: GenerateOptions): Promise<number> {
   return 0;
 }
 
+async function explore(options: GenerateOptions): Promise<number> {
+  return (await import('./explore.js')).explore(options, warn);
+}
+
 await runCommand({
   name: 'dao-gen',
   help,
   async run(args) {
-    const { values, flags } = parseArguments(args, ARGUMENT_NAMES, ['list', 'check', 'allow-network']);
+    const { values, flags } = parseArguments(args, ARGUMENT_NAMES, ['list', 'check', 'explore', 'allow-network']);
     if (flags.has('list') && flags.has('check')) throw new UsageError('Give --list or --check, not both.');
-    const action = flags.has('list') ? list : flags.has('check') ? check : generate;
+    if (flags.has('explore') && (flags.has('list') || flags.has('check')))
+      throw new UsageError('--explore goes with neither --list nor --check.');
+    const action = flags.has('list') ? list : flags.has('check') ? check : flags.has('explore') ? explore : generate;
     try {
       return await action({ ...values, allowNetwork: flags.has('allow-network') });
     } catch (error) {

@@ -74,6 +74,7 @@ async function serve(options: TaskServerOptions): Promise<number> {
     };
     process.on('SIGTERM', stop).on('SIGINT', stop);
     for (const url of new Set([server.url, server.queueUrl ?? server.url])) console.log(`listening on ${url}`);
+    if (server.consoleUrl) console.log(`console on ${server.consoleUrl}`);
   });
   await server.close();
   return 0;

@@ -1,6 +1,7 @@
 import { parseKeys } from '../connector/configuration/parse-keys.js';
 import type { Settings } from '../connector/configuration/settings.js';
 import { messageOf } from '../connector/errors/connector-error.js';
+import { consolePath } from './console/task-console.js';
 import { httpServerKeys, type HttpServerOptions } from './http/http-server-keys.js';
 import { startHttpServer, type HttpServer } from './http/http-server.js';
 import type { QueueWorker } from './queue/index.js';
@@ -16,6 +17,8 @@ export interface TaskServer extends AsyncDisposable {
   readonly port: number | undefined;
   /** The broker and the request queue, where one is served. */
   readonly queueUrl: string | undefined;
+  /** The page on which to try the tasks. Only a server on loopback with no `publicUrl` has one. */
+  readonly consoleUrl: string | undefined;
   /** Forgets the values of every enumeration, so that each provider is asked again. */
   resetEnumerations(): void;
   /** Takes no more calls, and lets those under way finish for up to `drainTimeout`. */
@@ -54,10 +57,12 @@ export async function startTaskServer(options: TaskServerOptions): Promise<TaskS
     await close();
     throw error;
   }
+  const page = consolePath(settings);
   return {
     url: http ? `${http.origin}${settings.basePath}/servlet/RPC` : (worker?.url ?? ''),
     port: http?.port,
     queueUrl: worker?.url,
+    consoleUrl: http && page && `${http.origin}${page}/`,
     resetEnumerations: () => service.catalog().enumerations.reset(),
     close,
     [Symbol.asyncDispose]: close,

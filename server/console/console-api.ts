@@ -6,6 +6,7 @@ import { suggestName } from '../../connector/text/nearest-name.js';
 import type { HttpExchange } from '../http/http-exchange.js';
 import type { ConsoleBackend, ConsoleService } from './backend.js';
 import { callCode } from './call-code.js';
+import { checkCall } from './check-call.js';
 import { Downloads } from './downloads.js';
 import { prepareCall } from './entered-call.js';
 import { operationForm } from './operation-form.js';
@@ -56,13 +57,16 @@ export class ConsoleApi {
 
   code(exchange: HttpExchange): Promise<CodeReply> {
     return withPostedCall(exchange, this.#backend.settings, async (call) => {
+      let code: string | undefined;
       try {
         const service = this.#service(call.service);
         operationOf(service, call.method);
         const prepared = await prepareCall(service.descriptor.schema, call);
-        return { code: callCode(service, call.method, prepared, this.#backend.access(exchange)) };
+        code = callCode(service, call.method, prepared, this.#backend.access(exchange));
+        await checkCall(service.descriptor, call.method, prepared);
+        return { code };
       } catch (error) {
-        return { failure: failureOf(error, this.#backend.mask) };
+        return { code, failure: failureOf(error, this.#backend.mask) };
       }
     });
   }

@@ -90,20 +90,20 @@ class ArgumentReader {
   }
 
   async #file({ kind, part, name, contentType }: Entered & { kind: 'file' | 'bytes' }): Promise<Argument> {
-    const upload = this.#uploads?.get(part);
-    if (this.#uploads && !upload) throw new ValueProblem('lacks its file');
+    const upload = this.#uploads ? this.#uploads.get(part) : Attachment.from('');
+    if (!upload) throw new ValueProblem('lacks its file');
     if (kind === 'bytes')
-      return { value: await upload?.bytes(), source: invocation(`await ${this.#use('readFile')}`, name) };
+      return { value: await upload.bytes(), source: invocation(`await ${this.#use('readFile')}`, name) };
     const options = contentType === '' ? [] : [{ contentType }];
     return {
       // A browser escapes the name in the form's headers, so the name comes from the call.
-      value: upload && Attachment.from(upload.stream(), { name, contentType, size: upload.size }),
+      value: Attachment.from(upload.stream(), { name, contentType, size: upload.size }),
       source: invocation(`${this.#use('Attachment')}.fromFile`, name, ...options),
     };
   }
 }
 
-/** With no `uploads`, the result serves only to show the code. */
+/** With no `uploads`, each file is empty, which serves to show the code. */
 export async function prepareCall(
   schema: SchemaDescriptor,
   { method, args, headers, params }: EnteredCall,

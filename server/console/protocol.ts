@@ -147,4 +147,8 @@ export interface Outcome {
   readonly milliseconds: number;
 }
 
-export type CodeReply = { readonly code: string } | { readonly failure: Failure };
+/** Both are present for a form that is not complete yet. */
+export interface CodeReply {
+  readonly code?: string | undefined;
+  readonly failure?: Failure | undefined;
+}

@@ -1,8 +1,18 @@
 import { inspect } from 'node:util';
 
+/** A whole string literal, so that no match starts within one. The group is a key such as `$type`. */
+const LITERAL = /'(\$\w+)'(?=:)|(['"`])(?:(?!\2)[^\\]|\\.)*\2/gs;
+
 /** A value as TypeScript. Node's own rendering of plain data is valid source, with every string and key escaped. */
 export function sourceOf(value: unknown): string {
-  return inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null, breakLength: 72, compact: 2 });
+  const text = inspect(value, {
+    depth: null,
+    maxArrayLength: null,
+    maxStringLength: null,
+    breakLength: 72,
+    compact: 2,
+  });
+  return text.replace(LITERAL, (literal, key: string | undefined) => key ?? literal);
 }
 
 /** What `sourceOf` writes as it is. */

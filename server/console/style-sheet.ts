@@ -98,6 +98,7 @@ const RESULT = `
 .bar { display: flex; flex-wrap: wrap; align-items: center; gap: 0 8px; padding: 0 10px; border-bottom: 1px solid var(--line); }
 [role='tablist'] { flex: 1; display: flex; }
 [role='tab'] { padding: 10px 8px 8px; border: 0; border-bottom: 2px solid transparent; border-radius: 0; color: var(--soft); }
+[role='tab']:focus-visible { border-radius: 6px 6px 0 0; outline-offset: -4px; }
 [role='tab'][aria-selected='true'] { border-color: var(--accent); color: var(--text); }
 .status { font-size: 12px; color: var(--soft); }
 .succeeded { color: var(--good); }
@@ -106,6 +107,8 @@ const RESULT = `
 .panel[aria-busy] { opacity: 0.5; transition: opacity 0.1s 0.15s; }
 pre, .value { font: var(--mono); }
 pre, .string { white-space: pre-wrap; overflow-wrap: anywhere; }
+.code { white-space: pre; }
+.panel .notice { margin-bottom: 12px; border-radius: 6px; font-size: 12.5px; }
 .markup, .key, .value summary { color: var(--soft); }
 .content, .value summary .key, .leaf > .key { color: var(--text); }
 .keyword, .word { color: var(--accent); }

@@ -1,3 +1,4 @@
+import { createTaskConsole } from '../console/task-console.js';
 import type { HttpExchange } from '../http/http-exchange.js';
 import type { HttpHandler } from '../http/http-server.js';
 import { serveSoap } from '../http/serve-soap.js';
@@ -22,6 +23,7 @@ export function createServlets(service: TaskService, settings: TaskServerSetting
   const folders = SERVLET_FOLDERS.map((folder) => basePath + folder);
   const soapPaths = new Set(folders.flatMap((folder) => SOAP_SERVLETS.map((servlet) => `${folder}/${servlet}`)));
   const taskFolders = folders.map((folder) => `${folder}/IE/tasks/`);
+  const serveConsole = createTaskConsole(service, settings);
 
   return (exchange) => {
     const { path, method } = exchange;
@@ -30,7 +32,10 @@ export function createServlets(service: TaskService, settings: TaskServerSetting
     const base = baseUrl(settings, exchange);
     const taskFolder = taskFolders.find((folder) => path.startsWith(folder));
     if (!isSoap && taskFolder === undefined) {
-      return exchange.sendText(404, `Nothing is served at this address. The SOAP endpoint is ${base}/servlet/RPC.`);
+      return (
+        serveConsole(exchange) ??
+        exchange.sendText(404, `Nothing is served at this address. The SOAP endpoint is ${base}/servlet/RPC.`)
+      );
     }
     if (method !== 'GET' && method !== 'POST' && !(isSoap && method === 'HEAD')) {
       return exchange.sendText(405, 'This address takes GET and POST.', { allow: 'GET, POST' });

@@ -71,7 +71,9 @@ describe('task-server', () => {
     expect(await server.execute('who', ada)).toBe('ada');
     await expect(server.execute('own', ada)).rejects.toThrow('Refused.');
     await expect(server.execute('who', { ...ada, password: 'shut' })).rejects.toMatchObject({ status: 401 });
-    expect((await server.stop()).stdout).toMatch(/^listening on \S+\/plm\/servlet\/RPC\n$/);
+    expect((await server.stop()).stdout).toMatch(
+      /^listening on \S+\/plm\/servlet\/RPC\nconsole on \S+\/plm\/console\/\n$/,
+    );
   });
 
   it.each([

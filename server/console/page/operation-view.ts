@@ -35,7 +35,7 @@ export class OperationView {
       doc !== undefined && h('p', { class: 'about' }, doc),
       h('p', { class: 'type' }, signature),
     );
-    const actions = h('div', { class: 'actions' }, this.#button, h('kbd', {}, 'Enter'));
+    const actions = h('div', { class: 'actions' }, this.#button, h('kbd', {}, 'Ctrl+Enter'));
     const request = h('section', { class: 'request', 'aria-label': 'Request' }, heading, form.element, actions);
     this.element = h('div', { class: 'operation' }, request, this.result.element);
 

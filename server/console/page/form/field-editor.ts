@@ -47,6 +47,8 @@ export function fieldEditor(
   const inline = inlineEditor(form, title, states.length > 1);
   if (opened && !inline) menu.value = 'value';
   if (inline && states.length > 1) followTyping(inline, menu, resting);
+  // A menu of values has one resting state among its own options.
+  const hasMenu = states.length > (inline?.element instanceof HTMLSelectElement ? 2 : 1);
   const editor = inline ?? nestedEditor(field, place, menu);
 
   const caption = h(
@@ -59,7 +61,7 @@ export function fieldEditor(
     'div',
     { class: 'row' },
     caption,
-    h('div', { class: 'control' }, inline?.element, states.length > 1 && menu, action),
+    h('div', { class: 'control' }, inline?.element, hasMenu && menu, action),
   );
   const note = doc !== undefined && h('p', { class: 'doc', title: doc }, doc);
   const element = h(

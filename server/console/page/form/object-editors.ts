@@ -76,21 +76,21 @@ export function objectEditor(members: readonly Member[], place: Place, openSole 
   };
 }
 
+/** An abstract type starts with none picked: any would be a guess, and might hold the same type again. */
 export function variantEditor(variants: readonly Variant[], place: Place): Editor {
-  return switchEditor(
-    '$type',
-    variants.map(({ tag }) => tag),
-    place,
-    (index, inner) => {
-      const { tag, link, implied } = variants[index] as Variant;
-      const editor = place.form(link, inner);
-      const stated: EnteredField[] = implied ? [] : [['$type', { kind: 'text', type: 'xsd:string', text: tag }]];
-      return {
-        element: editor.element,
-        read: (path, reading) => ({ kind: 'object', fields: [...stated, ...fieldsOf(editor.read(path, reading))] }),
-      };
-    },
-  );
+  const offered = variants[0]?.implied || variants.length === 1 ? variants : [undefined, ...variants];
+  const texts = offered.map((variant) => variant?.tag ?? 'choose…');
+  return switchEditor('$type', texts, place, (index, inner) => {
+    const variant = offered[index];
+    if (!variant) return { element: h('div'), read: () => ({ kind: 'object', fields: [] }) };
+    const { tag, link, implied } = variant;
+    const editor = place.form(link, inner);
+    const stated: EnteredField[] = implied ? [] : [['$type', { kind: 'text', type: 'xsd:string', text: tag }]];
+    return {
+      element: editor.element,
+      read: (path, reading) => ({ kind: 'object', fields: [...stated, ...fieldsOf(editor.read(path, reading))] }),
+    };
+  });
 }
 
 export function entryEditor(fields: readonly Field[], place: Place): Editor {

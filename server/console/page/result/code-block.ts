@@ -20,7 +20,7 @@ function colour(target: HTMLElement, text: string, tokens: RegExp): void {
 }
 
 export function codeBlock(code: string): HTMLElement {
-  const block = h('pre');
+  const block = h('pre', { class: 'code' });
   if (code.length > LONGEST_COLOURED) block.append(code);
   else colour(block, code, CODE_TOKEN);
   return block;

@@ -127,9 +127,9 @@ export class ResultPane {
 
   async #codeSheet(): Promise<Sheet> {
     try {
-      const reply = await this.#fetchCode();
-      if ('failure' in reply) return hint(reply.failure.message);
-      return { children: [codeBlock(reply.code)], text: () => reply.code };
+      const { code, failure } = await this.#fetchCode();
+      const note = failure && h('p', { class: 'notice' }, failure.message);
+      return code === undefined ? { children: [note] } : { children: [note, codeBlock(code)], text: () => code };
     } catch (error) {
       return { children: [problem(error)] };
     }
