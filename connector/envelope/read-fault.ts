@@ -1,7 +1,9 @@
 import { referenceOf } from '../codec/reading/special-attributes.js';
 import { statedTypeKey } from '../codec/reading/stated-type.js';
+import { mayBeEmpty } from '../description/content-model.js';
+import type { SchemaDescriptor, TypeKey } from '../description/descriptor.js';
 import { subtypesOf } from '../description/hierarchy.js';
-import { ownValue } from '../description/names.js';
+import { declaredType, ownValue } from '../description/names.js';
 import { SoapFault, type FaultClasses, type SoapFaultInit } from '../errors/soap-fault.js';
 import { SOAP11_ENVELOPE, SOAP12_ENVELOPE, XML } from '../xml/namespaces.js';
 import { expandedName } from '../xml/scope.js';
@@ -51,6 +53,17 @@ function declaredFault(
   return ranked.filter(({ rank }) => rank > 0).sort((one, other) => other.rank - one.rank)[0]?.fault;
 }
 
+function needsContent(schema: SchemaDescriptor, key: TypeKey | undefined): boolean {
+  const type = key === undefined ? undefined : declaredType(schema, key);
+  if (type?.kind !== 'complex') return false;
+  return !mayBeEmpty({ sequence: type.content ?? [] }) || needsContent(schema, type.extends);
+}
+
+/** Where an operation declares one fault, PHP puts its element, empty, into every other fault too. */
+function isPlaceholder(entry: XmlElement, schema: SchemaDescriptor, type: TypeKey): boolean {
+  return entry.children.length === 0 && entry.attributes.length === 0 && needsContent(schema, type);
+}
+
 /** The fault in a reply, of its generated class where the operation declares it. */
 export function readFault(
   envelope: ReceivedEnvelope,
@@ -82,6 +95,7 @@ export function readFault(
   for (const start of detailAt === undefined ? [] : tape.childrenOf(detailAt)) {
     const { descriptor, detail: part } = declaredFault(envelope, operation, start) ?? {};
     if (!descriptor || !part) continue;
+    if (isPlaceholder(tape.elementAt(start), operation.service.schema, part.descriptor.type)) continue;
     try {
       const value = envelope.decode(start, part.field, part.codecs.style.encoded) as never;
       const Declared = classes && ownValue(classes, descriptor.name);

@@ -1,7 +1,8 @@
-import { SaxesParser } from 'saxes';
 import type { Limits } from '../configuration/keys/limit-keys.js';
 import { ConnectorError } from '../errors/connector-error.js';
 import { limitExceeded } from '../errors/limit-exceeded.js';
+import { XSI } from './namespaces.js';
+import { PairingParser } from './pairing-parser.js';
 import { Scope } from './scope.js';
 import type { XmlAttribute, XmlHandler } from './tag.js';
 
@@ -19,7 +20,7 @@ const IN_CDATA = 20;
 
 /** Streams XML text to a handler. Namespaces are resolved here, since saxes runs much faster without them. */
 export class XmlParser {
-  readonly #saxes = new SaxesParser();
+  readonly #saxes = new PairingParser();
   readonly #handler: XmlHandler;
   readonly #limits: ParserLimits;
   readonly #outerScopes: Scope[] = [];
@@ -103,13 +104,21 @@ export class XmlParser {
       const colon = name.indexOf(':');
       const prefix = colon < 0 ? '' : name.slice(0, colon);
       attributes.push({
-        namespace: colon < 0 ? '' : this.#resolve(prefix),
+        namespace: colon < 0 ? '' : this.#resolveInAttribute(prefix),
         prefix,
         name: name.slice(colon + 1),
         value,
       });
     }
     return attributes;
+  }
+
+  /** The `soap` library's server writes `xsi:nil` and never declares the prefix: a slip with one meaning. */
+  #resolveInAttribute(prefix: string): string {
+    const namespace = this.#scope.resolve(prefix);
+    if (namespace) return namespace;
+    if (prefix === 'xsi') this.#scope = new Scope(this.#scope, new Map([[prefix, XSI]]));
+    return this.#resolve(prefix);
   }
 
   #resolve(prefix: string): string {

@@ -9,19 +9,22 @@ export class ListFrame extends Frame {
   protected readonly items: unknown[] = [];
   readonly #field: Field;
   readonly #itemName: string | undefined;
+  readonly #otherName: string | undefined;
   #hasChildren = false;
   #strayText: string | undefined;
 
-  /** With no `itemName`, every child is an item. */
-  constructor(field: Field, itemName?: string) {
+  /** With no `itemName`, every child is an item. Otherwise a child is one by that name, or by `otherName`. */
+  constructor(field: Field, itemName?: string, otherName?: string) {
     super();
     this.#field = field;
     this.#itemName = itemName;
+    this.#otherName = otherName;
   }
 
   child(tag: Tag): Field | undefined {
     this.#hasChildren = true;
-    return this.#itemName === undefined || this.#itemName === tag.name ? this.#field : undefined;
+    const isItem = this.#itemName === undefined || this.#itemName === tag.name || this.#otherName === tag.name;
+    return isItem ? this.#field : undefined;
   }
 
   accept(value: unknown): void {

@@ -19,7 +19,8 @@ export function wrappedArrayCodec(codecs: TypeCodecs, key: TypeKey, item: Elemen
     open(tag) {
       // Toolkits send such a type as an encoded array too, where the items' name means nothing.
       const anyName = codecs.style.typed || encodingAttribute(tag, 'arrayType') !== undefined;
-      return new ListFrame((field ??= elementField(codecs, item)), anyName ? undefined : itemName);
+      // Axis names the items after their array, whatever its WSDL says.
+      return new ListFrame((field ??= elementField(codecs, item)), anyName ? undefined : itemName, tag.name);
     },
     writer: (element, typed) =>
       compoundWriter(codecs, codecs.tags(element, key, typed), (value, output) => {
