@@ -1,0 +1,6 @@
+package lab;
+
+public class NoStock extends Exception {
+  public String sku;
+  public int available;
+}
