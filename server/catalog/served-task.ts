@@ -8,6 +8,7 @@ import { ATTACHMENT_TYPE } from '../../generator/tasks/task-type.js';
 import type { CallContext } from '../context/call-context.js';
 import type { TaskBody, TaskResult } from '../language/contract.js';
 import type { ServerCall } from '../soap/contract.js';
+import { andThen } from '../and-then.js';
 import type { ArgumentCheck } from './constraints.js';
 import {
   bindArguments,
@@ -22,15 +23,6 @@ import { ResultConverter, type Outcome } from './task-result.js';
 
 /** What answers a task: the module beside it, or else its own body. */
 export type Implementation = { readonly module: TaskModule } | { readonly body: TaskBody };
-
-/** Goes on at once where there is nothing to wait for, which spares a small call its promises. */
-function then<Value, Next>(
-  value: Value | Promise<Value>,
-  next: (value: Value) => Next | Promise<Next>,
-): Next | Promise<Next> {
-  const isThenable = typeof (value as Partial<Promise<Value>> | undefined)?.then === 'function';
-  return isThenable ? Promise.resolve(value).then(next) : next(value as Value);
-}
 
 /** A task that is ready to be called: over SOAP, over plain HTTP, or by another task. */
 export class ServedTask {
@@ -57,7 +49,7 @@ export class ServedTask {
   answerSoap(call: ServerCall, context: CallContext): unknown {
     const { parameters, result } = this.#task.contract;
     if (call.undeclared.size > 0) refuseLookAlikes(parameters, call.undeclared);
-    return then(this.#run(call, [], context), (outcome) => {
+    return andThen(this.#run(call, [], context), (outcome) => {
       const wantsDownload = result?.type.item === ATTACHMENT_TYPE;
       const returnsDownload = 'returned' in outcome && outcome.returned instanceof Attachment;
       if (!wantsDownload && !returnsDownload && !context.hasDownload) return this.#result.value(outcome);
@@ -83,7 +75,7 @@ export class ServedTask {
   readonly asSubtask: TaskBody = ({ params, groups = [] }, context) => {
     const passed = 'module' in this.#implementation ? groups.map((group) => [group.name, [group]] as const) : [];
     const bound = bindArguments(this.#task.contract.parameters, new Map([...passed, ...params]), this.#beans);
-    return then(this.#run(bound, groups, context), (outcome) => this.#asTaskResult(outcome));
+    return andThen(this.#run(bound, groups, context), (outcome) => this.#asTaskResult(outcome));
   };
 
   #run(given: TaskArguments, groups: readonly Group[], context: CallContext): Outcome | Promise<Outcome> {
@@ -98,7 +90,7 @@ export class ServedTask {
     const implementation = this.#implementation;
     if ('module' in implementation) {
       const params = moduleParams(parameters, given);
-      return then(
+      return andThen(
         context.enter(() => implementation.module(params, context)),
         (returned) => ({ returned }),
       );
@@ -109,7 +101,7 @@ export class ServedTask {
       return value instanceof Group ? [value.clone(name)] : [];
     });
     const input = { params: formParams(parameters, given), groups: [...groups, ...passed] };
-    return then(implementation.body(input, context), (ran) => ({ ran }));
+    return andThen(implementation.body(input, context), (ran) => ({ ran }));
   }
 
   async #download(outcome: Outcome, context: CallContext): Promise<Attachment | undefined> {

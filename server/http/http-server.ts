@@ -5,6 +5,7 @@ import { parseKeys } from '../../connector/configuration/parse-keys.js';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { readTlsFiles } from '../../connector/transports/http/tls-files.js';
 import { addressToBind, cannotListen } from './bind-address.js';
+import { andThen } from '../and-then.js';
 import { HttpExchange } from './http-exchange.js';
 import { httpServerKeys, type HttpServerOptions, type HttpServerSettings } from './http-server-keys.js';
 import { createLogin } from './login.js';
@@ -57,15 +58,18 @@ export async function startHttpServer(
 
   const requests = new OpenRequests(settings);
   const limit = settings['limits.concurrentRequests'];
-  const answer = async (exchange: HttpExchange): Promise<void> => {
-    try {
-      const admitted = login?.(exchange) ?? true;
-      if (admitted === true || (await admitted)) await handler(exchange);
-    } catch (error) {
+  const answer = (exchange: HttpExchange): void => {
+    const fail = (error: unknown): void => {
       if (exchange.response.headersSent) exchange.response.destroy();
       else if (error instanceof BadRequest) exchange.sendText(error.status, error.message);
       else exchange.sendText(500, 'The server failed to answer. Its log says why.');
       report?.(error, exchange);
+    };
+    try {
+      const handled = andThen(login?.(exchange) ?? true, (admitted) => admitted && handler(exchange));
+      if (handled instanceof Promise) handled.catch(fail);
+    } catch (error) {
+      fail(error);
     }
   };
   server.on('request', (_request, response: ServerResponse) => {
@@ -76,7 +80,7 @@ export async function startHttpServer(
     } else if (requests.size > limit) {
       const reason = `The server is answering ${limit} requests, which is its limits.concurrentRequests. Try again.`;
       exchange.sendText(503, reason, { 'retry-after': '1' });
-    } else void answer(exchange);
+    } else answer(exchange);
   });
   // Node's own list lacks the connections that are still in their TLS handshake.
   const sockets = new Set<Socket>();

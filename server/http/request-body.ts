@@ -20,15 +20,13 @@ export function isSmall({ headers }: IncomingMessage): boolean {
   return Number(headers['content-length']) <= SMALL_BODY_BYTES && headers['content-encoding'] === undefined;
 }
 
-/** Resolves with `undefined` where the caller leaves first. */
-export function smallBody(request: IncomingMessage): Promise<Buffer | undefined> {
-  return new Promise((resolve) => {
-    if (request.destroyed) return resolve(undefined);
-    const chunks: Buffer[] = [];
-    request.on('data', (chunk: Buffer) => chunks.push(chunk));
-    request.on('end', () => resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
-    request.on('close', () => resolve(undefined));
-  });
+/** Calls `take` once: with `undefined` where the caller leaves first. */
+export function takeSmallBody(request: IncomingMessage, take: (body: Buffer | undefined) => void): void {
+  if (request.destroyed) return take(undefined);
+  const chunks: Buffer[] = [];
+  request.on('data', (chunk: Buffer) => chunks.push(chunk));
+  request.on('end', () => take(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
+  request.on('close', () => request.readableEnded || take(undefined));
 }
 
 function decoded(request: IncomingMessage): Readable {

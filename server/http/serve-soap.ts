@@ -1,9 +1,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { unescape } from 'node:querystring';
-import type { SoapEndpoint, SoapReply } from '../soap/contract.js';
+import type { SoapEndpoint, SoapReply, SoapRequest } from '../soap/contract.js';
+import { andThen } from '../and-then.js';
 import { refuseCrossSite } from './cross-site.js';
 import type { HttpExchange } from './http-exchange.js';
-import { isSmall, smallBody } from './request-body.js';
+import { isSmall, takeSmallBody } from './request-body.js';
 
 /** A header cannot carry an action's letters beyond ASCII, so they come percent-encoded. */
 const NON_ASCII = /(%[89a-f][\da-f])+/gi;
@@ -18,32 +19,43 @@ function actionOf({ soapaction, 'content-type': contentType }: IncomingHttpHeade
   return found?.[1] ?? found?.[2] ?? (soapaction === undefined ? undefined : '');
 }
 
-/**
- * Hands a POST to a SOAP endpoint and sends its reply. Resolves, for the log, with that reply once it is sent and
- * released; or with `undefined` where the request was refused, or its sender left, before it reached the endpoint.
- */
-export async function serveSoap(endpoint: SoapEndpoint, exchange: HttpExchange): Promise<SoapReply | undefined> {
-  const { request, caller, query } = exchange;
-  const { headers } = request;
-  // Browsers send Origin with every POST, so other callers are spared the check.
-  if (headers.origin !== undefined && refuseCrossSite(exchange)) return undefined;
-  const body = isSmall(request) ? await smallBody(request) : exchange.body();
-  if (body === undefined) return undefined;
-  const reply = await endpoint({
-    caller,
-    contentType: headers['content-type'],
-    action: actionOf(headers),
-    query,
-    body,
-  });
-  try {
-    const sending = exchange.send(reply.status, reply.message);
-    if (sending) await sending;
-    return reply;
-  } catch (error) {
-    exchange.response.destroy();
-    return { ...reply, error };
-  } finally {
+function deliver(reply: SoapReply, exchange: HttpExchange): SoapReply | Promise<SoapReply> {
+  const sent = (): SoapReply => {
     reply.release();
+    return reply;
+  };
+  const failed = (error: unknown): SoapReply => {
+    exchange.response.destroy();
+    return { ...sent(), error };
+  };
+  try {
+    return exchange.send(reply.status, reply.message)?.then(sent, failed) ?? sent();
+  } catch (error) {
+    return failed(error);
   }
+}
+
+function answer(
+  endpoint: SoapEndpoint,
+  exchange: HttpExchange,
+  body: SoapRequest['body'],
+): SoapReply | Promise<SoapReply> {
+  const { caller, query } = exchange;
+  const { headers } = exchange.request;
+  const request = { caller, contentType: headers['content-type'], action: actionOf(headers), query, body };
+  return andThen(endpoint(request), (reply) => deliver(reply, exchange));
+}
+
+/**
+ * Hands a POST to a SOAP endpoint and sends its reply. Resolves with that reply once it is sent and released; or with
+ * `undefined` where the request was refused, or its sender left, before it reached the endpoint.
+ */
+export function serveSoap(endpoint: SoapEndpoint, exchange: HttpExchange): Promise<SoapReply | undefined> {
+  return new Promise((resolve) => {
+    const { request } = exchange;
+    // Browsers send Origin with every POST, so other callers are spared the check.
+    if (request.headers.origin !== undefined && refuseCrossSite(exchange)) resolve(undefined);
+    else if (!isSmall(request)) resolve(answer(endpoint, exchange, exchange.body()));
+    else takeSmallBody(request, (body) => resolve(body && answer(endpoint, exchange, body)));
+  });
 }

@@ -17,6 +17,7 @@ import {
 import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { SoapFault } from '../../connector/errors/soap-fault.js';
 import type { Tag } from '../../connector/xml/tag.js';
+import { andThen } from '../and-then.js';
 import type { Route, Router, ServerCall, SoapReply, SoapRequest } from './contract.js';
 import { publicMessage } from './public-message.js';
 import { soap12Codes } from './write-fault.js';
@@ -54,6 +55,10 @@ const CLIENT_ERRORS = [
   'AUTHENTICATION_FAILED',
 ];
 
+async function pour(body: AsyncIterable<Uint8Array>, sink: MessageSink): Promise<void> {
+  for await (const chunk of body) await sink.write(chunk);
+}
+
 /** The making of one reply. */
 export class Answer {
   readonly #context: EndpointContext;
@@ -71,23 +76,30 @@ export class Answer {
     this.#user = request.caller.user;
   }
 
-  async make(): Promise<SoapReply> {
-    const { body } = this.#request;
+  make(): SoapReply | Promise<SoapReply> {
     try {
-      const sink = this.#openSink();
-      if (body instanceof Uint8Array) {
-        const wait = sink.write(body);
-        if (wait) await wait;
-      } else for await (const chunk of body) await sink.write(chunk);
-      const read = sink.end();
-      const call = this.#callOf(read instanceof Promise ? await read : read);
-      const handled = (this.#handled = { operation: this.#operation as OperationCodec, call });
-      const written = resultEnvelope(handled, await this.#route?.invoke(call), this.#outputOptions);
-      if (!written) return this.#reply(202, undefined, undefined);
-      return this.#reply(200, this.#context.security?.protect ? await this.#protect(written) : written, undefined);
+      const reply = andThen(this.#read(), (envelope) => this.#respond(envelope));
+      return reply instanceof Promise ? reply.catch((error) => this.#fault(error)) : reply;
     } catch (error) {
       return this.#fault(error);
     }
+  }
+
+  #read(): ReceivedEnvelope | Promise<ReceivedEnvelope> {
+    const { body } = this.#request;
+    const sink = this.#openSink();
+    return andThen(body instanceof Uint8Array ? sink.write(body) : pour(body, sink), () => sink.end());
+  }
+
+  #respond(envelope: ReceivedEnvelope): SoapReply | Promise<SoapReply> {
+    const call = this.#callOf(envelope);
+    const handled = (this.#handled = { operation: this.#operation as OperationCodec, call });
+    return andThen(this.#route?.invoke(call), (result) => {
+      const written = resultEnvelope(handled, result, this.#outputOptions);
+      if (!written) return this.#reply(202, undefined, undefined);
+      const final = this.#context.security?.protect ? this.#protect(written) : written;
+      return andThen(final, (each) => this.#reply(200, each, undefined));
+    });
   }
 
   #openSink(): MessageSink {

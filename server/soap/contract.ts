@@ -47,8 +47,8 @@ export interface SoapReply {
   release(): void;
 }
 
-/** Answers SOAP requests. It never rejects: every failure becomes a fault. */
-export type SoapEndpoint = (request: SoapRequest) => Promise<SoapReply>;
+/** Answers SOAP requests. It never throws or rejects: every failure becomes a fault. */
+export type SoapEndpoint = (request: SoapRequest) => SoapReply | Promise<SoapReply>;
 
 /** A decoded request, as its handler gets it. */
 export interface ServerCall {
