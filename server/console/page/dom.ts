@@ -35,7 +35,7 @@ export function select(label: string, texts: readonly string[], className?: stri
 
 export function focusFirstControl(container: Element): boolean {
   const controls = container.querySelectorAll<HTMLElement>('input, textarea, select, button');
-  const first = [...controls].find((control) => control.offsetParent !== null);
+  const first = [...controls].find((control) => control.checkVisibility());
   first?.focus();
   return first !== undefined;
 }

@@ -26,7 +26,7 @@ function paged<Item>(
   body: HTMLElement,
   items: readonly Item[],
   draw: (item: Item, index: number) => Node,
-): HTMLElement {
+): HTMLElement | false {
   let drawn = 0;
   const next = (): void => {
     for (const item of items.slice(drawn, drawn + PAGE)) body.append(draw(item, drawn++));
@@ -35,7 +35,7 @@ function paged<Item>(
   };
   const more = button('', next, { class: 'quiet' });
   next();
-  return more;
+  return items.length > PAGE && more;
 }
 
 function textView(kind: string, text: string): HTMLElement {
