@@ -139,10 +139,12 @@ if (unknown !== undefined) throw new Error(`No broker is named ${unknown}: ${Obj
 
 const root = mkdtempSync(join(tmpdir(), 'ie-bench-'));
 const cleanUp = (): Promise<void> => stop().then(() => rmSync(root, { recursive: true, force: true }));
-setTimeout(() => {
-  console.error('The benchmark has run out of time.');
+function giveUp(reason: string): void {
+  console.error(`The benchmark was stopped by ${reason}.`);
   void cleanUp().then(() => process.exit(1));
-}, TIME_LIMIT_MS).unref();
+}
+setTimeout(giveUp, TIME_LIMIT_MS, 'its time limit').unref();
+process.once('SIGTERM', giveUp).once('SIGINT', giveUp);
 try {
   await generateDao({ taskRoot, soapClass: 'bench.Queue', fileSystem: here('.build') });
   const generated = pathToFileURL(here('.build/bench/Queue/QueueDAO.ts')).href;

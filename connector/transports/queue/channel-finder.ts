@@ -62,7 +62,7 @@ export class ChannelFinder {
 
 /** One error for brokers that all failed. A wrong login or certificate says more than a broker that is down. */
 export function summary(errors: readonly ConnectorError[]): ConnectorError {
-  const main = errors.find(({ code }) => code !== 'CONNECTION_FAILED') ?? (errors[0] as ConnectorError);
+  const main = errors.find(({ code }) => code !== 'CONNECTION_FAILED') ?? errors[0]!;
   if (errors.length === 1) return main;
   return new ConnectorError(main.code, errors.map(({ message }) => message).join(' '), { cause: main });
 }

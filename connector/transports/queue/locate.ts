@@ -1,5 +1,6 @@
 import type { Settings } from '../../configuration/settings.js';
 import type { ObjectKind } from '../../directory/bindings.js';
+import type { Reference } from '../../directory/reference.js';
 import { ConnectorError } from '../../errors/connector-error.js';
 import { parseBrokerUrls, type BrokerAddress, type Login } from './broker-url.js';
 
@@ -35,7 +36,10 @@ async function readDirectory(settings: Settings, url: string): Promise<QueueLoca
   ]);
   const provider = { url, principal: settings['provider.principal'], password: settings['provider.credentials'] };
   return withDirectory(provider, async (directory) => {
-    const read = async (key: 'in.queue' | 'out.queue' | 'queueConnectionFactory', kind: ObjectKind) => {
+    const read = async (
+      key: 'in.queue' | 'out.queue' | 'queueConnectionFactory',
+      kind: ObjectKind,
+    ): Promise<Reference['addresses']> => {
       const name = settings[key];
       return name === undefined ? {} : (await readBound(directory, kind, name)).addresses;
     };

@@ -74,5 +74,21 @@ describeWith(rabbitMq, 'RabbitMQ', () => {
     await expect(dao.echo('a')).rejects.toThrow(message);
   });
 
+  it('leaves no private queue behind: over STOMP by itself, over AMQP 1.0 with a policy', async () => {
+    await server.control('set_policy', 'replies', '^reply\\.amqp\\.', '{"expires":3000}', '--apply-to', 'queues');
+    const factories = [];
+    for (const protocol of ['amqp', 'stomp']) {
+      const keys = freshKeys(server.urls[protocol], { 'out.queue': `reply.${protocol}` });
+      const { dao, factory } = await openClient(keys);
+      await openWorker(keys);
+      await dao.echo('a');
+      factories.push(factory);
+    }
+    const replyQueues = async () => (await server.control('list_queues', 'name')).match(/^reply\.\w+/gm) ?? [];
+    expect((await replyQueues()).sort()).toEqual(['reply.amqp', 'reply.stomp']);
+    await Promise.all(factories.map((factory) => factory.close()));
+    await eventually(async () => (await replyQueues()).length === 0, 'the private queues to go');
+  });
+
   survivalBehaviour(amqp);
 });

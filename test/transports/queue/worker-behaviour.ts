@@ -118,6 +118,19 @@ export function workerBehaviour(broker) {
     expect(problems).toEqual([expect.stringContaining('was lost'), `The broker ${relay.url} is back.`]);
   });
 
+  it('consumes from every broker, and starts while one is down', async () => {
+    const keys = keysWith({ 'retry.maxDelay': 100 });
+    const [first, second] = [await openRelay(keys.ConnectionURL), await openRelay(keys.ConnectionURL)];
+    first.refuses = true;
+    const { url, problems } = await openWorker({ ...keys, ConnectionURL: [first.url, second.url] });
+    expect(url).toBe(`${second.url}/${keys['in.queue']}`);
+    first.refuses = false;
+    await eventually(() => problems.includes(`The broker ${first.url} is back.`));
+    second.refuses = true;
+    second.cut();
+    expect(await (await openClient(keys)).dao.echo('a')).toBe('a');
+  });
+
   it('hands a request back once worker.drainTimeout has passed', async () => {
     const keys = keysWith({ 'worker.drainTimeout': 50 });
     const stuck = await openWorker(keys, () => new Promise(() => {}));
