@@ -8,15 +8,19 @@ const write = process.argv.includes('--write');
 const silent = { default: { logLevel: ExtractorLogLevel.None } };
 
 for (const entry of ['connector', 'generator', 'server', 'ant-like', 'testing']) {
+  const declarations = join(root, 'dist', entry, 'index.d.ts');
   const config = ExtractorConfig.prepare({
     configObjectFullPath: undefined,
     packageJsonFullPath: join(root, 'package.json'),
     configObject: {
       projectFolder: root,
-      mainEntryPointFilePath: join(root, 'dist', entry, 'index.d.ts'),
+      mainEntryPointFilePath: declarations,
       newlineKind: 'lf',
       compiler: {
-        overrideTsconfig: { compilerOptions: { module: 'NodeNext', target: 'ESNext', types: ['node'] }, files: [] },
+        overrideTsconfig: {
+          compilerOptions: { module: 'NodeNext', target: 'ESNext', types: ['node'] },
+          files: [declarations],
+        },
       },
       apiReport: {
         enabled: true,

@@ -7,7 +7,9 @@ import { ownBlock, securityBlock, usernameToken, withHeaderBlocks } from './head
 
 function requestBlocks(settings: Settings, { identity, target }: SecuredCall): string {
   try {
-    let blocks = settings.usernameToken ? securityBlock(usernameToken(identity, settings.usernameToken), 'request') : '';
+    let blocks = settings.usernameToken
+      ? securityBlock(usernameToken(identity, settings.usernameToken), 'request')
+      : '';
     if (!settings.signRequests) return blocks;
     // The transport states the action outside the envelope, where no signature reaches.
     blocks += ownBlock('action', target.action);

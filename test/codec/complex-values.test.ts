@@ -4,7 +4,10 @@ import { complex, echoOf, elements, extension, schema, struct } from '../support
 
 describe('objects', () => {
   it('keeps absent, nil and empty apart, also for a derived string', async () => {
-    const types = struct('T', 'a:t:S?! b:t:S?! c:t:S?! d:t:E?') + complex('E', '') + '<simpleType name="S"><restriction base="string"/></simpleType>';
+    const types =
+      struct('T', 'a:t:S?! b:t:S?! c:t:S?! d:t:E?') +
+      complex('E', '') +
+      '<simpleType name="S"><restriction base="string"/></simpleType>';
     const { echo, write, read } = await echoOf('t:T', types);
     expect(await write({ b: null, c: '', d: {} })).toBe('<v><b xsi:nil="true"/><c></c><d></d></v>');
     expect(await echo({ a: undefined, b: null, c: '', d: {} })).toStrictEqual({ b: null, c: '', d: {} });
@@ -12,7 +15,10 @@ describe('objects', () => {
   });
 
   it('writes in schema order, through any depth of extension', async () => {
-    const { write } = await echoOf('t:C', struct('A', 'z:int') + extension('B', 't:A', 'y:int') + extension('C', 't:B', 'x:int'));
+    const { write } = await echoOf(
+      't:C',
+      struct('A', 'z:int') + extension('B', 't:A', 'y:int') + extension('C', 't:B', 'x:int'),
+    );
     expect(await write({ x: 3, y: 2, z: 1 })).toBe('<v><z>1</z><y>2</y><x>3</x></v>');
   });
 
@@ -51,7 +57,8 @@ describe('objects', () => {
 
   it('tolerates added and reordered elements, and names a value that does not fit', async () => {
     const { read } = await echoOf('t:Order', order);
-    const items = '<items><price>1</price></items><new><id>x</id></new><o:id>x</o:id><id>7</id><items><price>2</price></items>';
+    const items =
+      '<items><price>1</price></items><new><id>x</id></new><o:id>x</o:id><id>7</id><items><price>2</price></items>';
     expect(await read(`<v>${items}</v>`)).toEqual({ id: 7, items: [{ price: '1' }, { price: '2' }] });
     await expect(read(`<v>${items.replace('>2<', '>two<')}</v>`)).rejects.toMatchObject({ path: 'v.items[1].price' });
     await expect(read('<v><id>1</id><id>2</id></v>')).rejects.toThrow('v.id occurs more than once');
@@ -60,13 +67,20 @@ describe('objects', () => {
 
   it('qualifies children as their own schemas say', async () => {
     const types =
-      schema(`<import namespace="urn:other"/>${complex('T', `<sequence>${elements('own:o:U')}<element ref="o:global"/></sequence>`)}`, 'targetNamespace="urn:t" elementFormDefault="qualified"') +
-      schema(`${struct('U', 'plain:int')}<element name="global" type="int"/>`, 'targetNamespace="urn:other"');
-    expect(await (await echoOf('t:T', types)).write({ own: { plain: 1 }, global: 2 })).toBe('<v><t:own><plain>1</plain></t:own><o:global>2</o:global></v>');
+      schema(
+        `<import namespace="urn:other"/>${complex('T', `<sequence>${elements('own:o:U')}<element ref="o:global"/></sequence>`)}`,
+        'targetNamespace="urn:t" elementFormDefault="qualified"',
+      ) + schema(`${struct('U', 'plain:int')}<element name="global" type="int"/>`, 'targetNamespace="urn:other"');
+    expect(await (await echoOf('t:T', types)).write({ own: { plain: 1 }, global: 2 })).toBe(
+      '<v><t:own><plain>1</plain></t:own><o:global>2</o:global></v>',
+    );
   });
 
   it('treats __proto__ and constructor as data', async () => {
-    const { echo } = await echoOf('t:T', struct('T', '__proto__:t:P? constructor:int* toString:int?') + struct('P', 'polluted:int'));
+    const { echo } = await echoOf(
+      't:T',
+      struct('T', '__proto__:t:P? constructor:int* toString:int?') + struct('P', 'polluted:int'),
+    );
     expect(Object.entries(await echo({}))).toEqual([['constructor', []]]);
     const read = await echo(JSON.parse('{"__proto__":{"polluted":1},"constructor":[1,2],"toString":3}'));
     expect(JSON.stringify(read)).toBe('{"__proto__":{"polluted":1},"constructor":[1,2],"toString":3}');
@@ -103,12 +117,15 @@ describe('subtypes', () => {
 
   it('must be named where the declared type is abstract', async () => {
     const { write } = await echoOf('t:Shape', types);
-    await expect(write({ id: 1 })).rejects.toThrow('v.$type is required, since the declared type is abstract. It may be "Circle", "Ring"');
+    await expect(write({ id: 1 })).rejects.toThrow(
+      'v.$type is required, since the declared type is abstract. It may be "Circle", "Ring"',
+    );
     await expect(write({ $type: 'Shape', id: 1 })).rejects.toMatchObject({ path: 'v.$type' });
   });
 
   it('stand in through substitution groups', async () => {
-    const group = '<element name="pet" type="string" abstract="true"/><element name="cat" substitutionGroup="t:pet"/><element name="dog" substitutionGroup="t:pet"/>';
+    const group =
+      '<element name="pet" type="string" abstract="true"/><element name="cat" substitutionGroup="t:pet"/><element name="dog" substitutionGroup="t:pet"/>';
     const { echo, write } = await echoOf('t:T', group + complex('T', '<sequence><element ref="t:pet"/></sequence>'));
     expect(await write({ dog: 'Rex' })).toBe('<v><t:dog>Rex</t:dog></v>');
     expect(await echo({ cat: 'Tom' })).toEqual({ cat: 'Tom' });
@@ -119,7 +136,8 @@ describe('choices', () => {
   it('keep every branch, nested and with sequences', async () => {
     const content = `<choice>${elements('a:int')}<sequence>${elements('b:int')}<choice>${elements('c:int d:int+')}</choice></sequence><sequence>${elements('e:int b:int')}</sequence></choice>`;
     const { echo, write } = await echoOf('t:T', complex('T', content));
-    for (const value of [{ a: 1 }, { b: 1, c: 2 }, { b: 1, d: [2] }, { e: 1, b: 2 }]) expect(await echo(value)).toEqual(value);
+    for (const value of [{ a: 1 }, { b: 1, c: 2 }, { b: 1, d: [2] }, { e: 1, b: 2 }])
+      expect(await echo(value)).toEqual(value);
     expect(await write({ b: 2, e: 1 })).toBe('<v><e>1</e><b>2</b></v>');
     await expect(write({ a: 1, b: 2 })).rejects.toThrow('has a and b, which belong to different branches');
     await expect(write({})).rejects.toThrow('must have one of a, b, c, d, e');
@@ -133,12 +151,17 @@ describe('choices', () => {
     expect(await write(value)).toBe('<v><k>a</k><w>1</w><a>2</a><a>3</a><mid>0</mid><y>4</y></v>');
     expect(await echo(value)).toEqual(value);
     await expect(write({ mid: 0, $items: [{ k: 'a' }, { x: 1 }] })).rejects.toMatchObject({ path: 'v.$items' });
-    await expect(write({ mid: 0, $items: [{ x: 1 }, { x: 1 }, { x: 1 }] })).rejects.toMatchObject({ path: 'v.$items[2]' });
+    await expect(write({ mid: 0, $items: [{ x: 1 }, { x: 1 }, { x: 1 }] })).rejects.toMatchObject({
+      path: 'v.$items[2]',
+    });
     await expect(write({ mid: 0, $items: [{ x: 'one' }] })).rejects.toMatchObject({ path: 'v.$items[0].x' });
   });
 
   it('keep mixed text in its place', async () => {
-    const { echo } = await echoOf('t:T', `<complexType name="T" mixed="true"><sequence>${elements('b:string*')}</sequence></complexType>`);
+    const { echo } = await echoOf(
+      't:T',
+      `<complexType name="T" mixed="true"><sequence>${elements('b:string*')}</sequence></complexType>`,
+    );
     const value = { $items: [' a & ', { b: 'x' }, { b: 'y' }, '\n'] };
     expect(await echo(value, 3)).toEqual(value);
   });
@@ -146,8 +169,16 @@ describe('choices', () => {
 
 describe('open content', () => {
   it('goes back unchanged through wildcards', async () => {
-    const { read, echo } = await echoOf('t:T', complex('T', `<sequence>${elements('a:int')}<any namespace="##other" minOccurs="0" maxOccurs="unbounded"/></sequence><anyAttribute/>`));
-    const first = await read('<v o:k="1" plain="2"><a>1</a><o:a xsi:nil="true"/><x xmlns="urn:x" ref="o:thing"><y xmlns=""> 1 </y></x></v>');
+    const { read, echo } = await echoOf(
+      't:T',
+      complex(
+        'T',
+        `<sequence>${elements('a:int')}<any namespace="##other" minOccurs="0" maxOccurs="unbounded"/></sequence><anyAttribute/>`,
+      ),
+    );
+    const first = await read(
+      '<v o:k="1" plain="2"><a>1</a><o:a xsi:nil="true"/><x xmlns="urn:x" ref="o:thing"><y xmlns=""> 1 </y></x></v>',
+    );
     const { $any, ...rest } = await echo(first);
     expect(rest).toEqual({ a: 1, $attributes: { '{urn:other}k': '1', plain: '2' } });
     expect($any).toEqual(first.$any);
@@ -157,12 +188,23 @@ describe('open content', () => {
 
   it('cannot add markup through an attribute name', async () => {
     const { write } = await echoOf('t:T', complex('T', '<anyAttribute/>'));
-    for (const name of ['a="1" b', 'xmlns', 'x:y']) await expect(write({ $attributes: { [name]: '' } })).rejects.toThrow('not a name');
+    for (const name of ['a="1" b', 'xmlns', 'x:y'])
+      await expect(write({ $attributes: { [name]: '' } })).rejects.toThrow('not a name');
   });
 
   it('decodes anyType by xsi:type where that is known', async () => {
     const { echo, read, write } = await echoOf('xsd:anyType', struct('Known', 'n:long'));
-    for (const value of ['s', 5, 5.5, 5n, true, new Date(0), { $type: 'Known', n: 1n }, [1, 'a'], new Map([['k', 1]])]) {
+    for (const value of [
+      's',
+      5,
+      5.5,
+      5n,
+      true,
+      new Date(0),
+      { $type: 'Known', n: 1n },
+      [1, 'a'],
+      new Map([['k', 1]]),
+    ]) {
       expect(await echo(value)).toEqual(value);
     }
     expect(await write(new TypedValue('decimal', '1.50'))).toBe('<v xsi:type="xsd:decimal">1.50</v>');

@@ -41,7 +41,9 @@ describe('call options', () => {
   it('end many calls on one signal, and leave no listener', async () => {
     const { dao, requests } = await canned({}, never);
     const controller = new AbortController();
-    const calls = Array.from({ length: 50 }, () => dao.order(anOrder, { signal: controller.signal }).catch((error) => error));
+    const calls = Array.from({ length: 50 }, () =>
+      dao.order(anOrder, { signal: controller.signal }).catch((error) => error),
+    );
     expect(getEventListeners(controller.signal, 'abort')).toHaveLength(1);
     controller.abort('enough');
     for (const error of await Promise.all(calls)) expect(error).toMatchObject({ code: 'ABORTED', cause: 'enough' });
@@ -68,7 +70,9 @@ describe('handles and factories', () => {
     spec.setPassword('hidden-other');
     await new TestDAO(connection).order(anOrder);
     expect(requests[0].identity.password).toBe('hidden-word');
-    expect(inspect([spec, connection, factory], { depth: 9, showHidden: true }) + JSON.stringify(spec)).not.toContain('hidden');
+    expect(inspect([spec, connection, factory], { depth: 9, showHidden: true }) + JSON.stringify(spec)).not.toContain(
+      'hidden',
+    );
     await expect(factory.getConnection({ username: 'ann' })).rejects.toThrow('nearest known one is "userName"');
     expect(() => new TestDAO(factory.getConnection())).toThrow('await factory.getConnection()');
   });
@@ -78,7 +82,11 @@ describe('handles and factories', () => {
     const text = `ConnectionURL=${mock.url}\n`;
     const file = join(temporaryFolder(), 'http.properties');
     writeFileSync(file, text);
-    const steps = [(it) => it.loadConnectionProperties(file), (it) => it.loadConnectionProperties(Readable.from([text])), (it) => it.setConnectionProperties(text)];
+    const steps = [
+      (it) => it.loadConnectionProperties(file),
+      (it) => it.loadConnectionProperties(Readable.from([text])),
+      (it) => it.setConnectionProperties(text),
+    ];
     for (const configure of steps) {
       const managed = new IeManagedConnectionFactory();
       managed.setConnectionImplementation('com.infoengine.connector.HTTPConnection');
@@ -90,7 +98,9 @@ describe('handles and factories', () => {
 
   it('refuse a descriptor of a later format', async () => {
     const { connection } = await canned();
-    await expect(connection.call({ ...TestDAO.service, format: 99 }, 'time', [])).rejects.toThrow('Upgrade ie-connector');
+    await expect(connection.call({ ...TestDAO.service, format: 99 }, 'time', [])).rejects.toThrow(
+      'Upgrade ie-connector',
+    );
   });
 });
 
@@ -102,7 +112,9 @@ describe('interceptors', () => {
       return next(call).catch(() => next({ ...call, args: [{ lines: [{ sku: 'second', count: 2 }] }] }));
     };
     const inner = (call, next) => (events.push('inner'), next({ ...call, options: { httpHeaders: { 'x-a': 'b' } } }));
-    const { dao, requests } = await canned({ interceptors: [outer, inner] }, (sent) => (sent.includes('second') ? envelope(orderReply) : ''));
+    const { dao, requests } = await canned({ interceptors: [outer, inner] }, (sent) =>
+      sent.includes('second') ? envelope(orderReply) : '',
+    );
     expect((await dao.order(anOrder)).id).toBe(1n);
     expect(events).toEqual(['ann Test.order', 'inner', 'inner']);
     expect(requests[1].httpHeaders).toEqual({ 'x-a': 'b' });
@@ -113,8 +125,14 @@ describe('the wire log', () => {
   it('shows request and reply with secrets masked', async () => {
     const entries = [];
     const { dao } = await canned({ logWire: (entry) => entries.push(entry) });
-    await dao.order({ lines: [{ sku: 'open&sesame', count: 1 }], password: 'pw' }, { headers: { Session: { sessionId: 'abc123' } } });
-    expect(entries).toMatchObject([{ direction: 'request', functionName: 'order' }, { direction: 'reply', status: 200, id: entries[0].id }]);
+    await dao.order(
+      { lines: [{ sku: 'open&sesame', count: 1 }], password: 'pw' },
+      { headers: { Session: { sessionId: 'abc123' } } },
+    );
+    expect(entries).toMatchObject([
+      { direction: 'request', functionName: 'order' },
+      { direction: 'reply', status: 200, id: entries[0].id },
+    ]);
     expect(entries[0].xml).toContain('<t:count>1</t:count>');
     expect(entries[0].xml).not.toMatch(/sesame|>pw<|abc123/);
     expect(entries[1].xml).toBe(envelope(orderReply));
@@ -137,8 +155,12 @@ describe('the wire log', () => {
 });
 
 describe('$stream', () => {
-  const lines = (count) => Array.from({ length: count }, (_, index) => `<t:line><t:sku>s</t:sku><t:count>${index}</t:count></t:line>`).join('');
-  const reply = (content) => () => envelope(`<t:listResponse><t:page><t:title>x</t:title>${content}</t:page></t:listResponse>`);
+  const lines = (count) =>
+    Array.from({ length: count }, (_, index) => `<t:line><t:sku>s</t:sku><t:count>${index}</t:count></t:line>`).join(
+      '',
+    );
+  const reply = (content) => () =>
+    envelope(`<t:listResponse><t:page><t:title>x</t:title>${content}</t:page></t:listResponse>`);
 
   it.each([1, 100, Infinity])('gives every item in order, in chunks of %d bytes', async (chunkBytes) => {
     for (const count of [0, 1, 40]) {
@@ -150,7 +172,11 @@ describe('$stream', () => {
   });
 
   it('gives items before the reply ends, and is not bound by the size limit', async () => {
-    const { dao } = await canned({ 'limits.messageBytes': 2000 }, reply(`${lines(500)}<t:line><t:count>x</t:count></t:line>`), 200);
+    const { dao } = await canned(
+      { 'limits.messageBytes': 2000 },
+      reply(`${lines(500)}<t:line><t:count>x</t:count></t:line>`),
+      200,
+    );
     const counts = [];
     const reading = (async () => {
       for await (const line of dao.$stream('list', 'line', { count: 0 })) counts.push(line.count);

@@ -35,7 +35,10 @@ const nested = (depth) => envelope(`<v>${'<a>'.repeat(depth)}${'</a>'.repeat(dep
 const attributes = (count) => envelope(`<v${repeat(count, (index) => ` a${index}=""`)}/>`);
 const sparse = (size) => envelope(`<v c:arrayType="c:int[${size}]"><i c:position="[1]">1</i></v>`);
 const doubling = (levels) =>
-  envelope('<v href="#0"/>', repeat(levels, (at) => `<m id="${at}"><a href="#${at + 1}"/><a href="#${at + 1}"/></m>`) + `<m id="${levels}"/>`);
+  envelope(
+    '<v href="#0"/>',
+    repeat(levels, (at) => `<m id="${at}"><a href="#${at + 1}"/><a href="#${at + 1}"/></m>`) + `<m id="${levels}"/>`,
+  );
 
 const cases = {
   'limits.messageBytes': [() => envelope(mebibytes(127)), () => envelope(mebibytes(4096))],
@@ -61,7 +64,10 @@ for (const [limit, messages] of Object.entries(cases)) {
   outcomes[limit] = [];
   for (const make of messages) {
     reply = make;
-    const read = await connection.call(EchoDAO.service, 'echo', [1]).then(() => 'ok', (error) => error.message);
+    const read = await connection.call(EchoDAO.service, 'echo', [1]).then(
+      () => 'ok',
+      (error) => error.message,
+    );
     const headers = { 'content-type': 'text/xml', 'content-encoding': 'gzip' };
     const response = await fetch(mock.url, { method: 'POST', headers, body: gzipped(make()), duplex: 'half' });
     const text = await response.text();

@@ -20,18 +20,49 @@ const SEEDS = [
       '<map><item><key>k</key><value href="#c"/></item></map><data>AAEC</data><q>o:n</q><u>1.5</u></m><m id="b">2</m>',
     { header: '<o:h e:mustUnderstand="0">x</o:h>' },
   ),
-  envelope('<e:Fault><faultcode>e:Server</faultcode><faultstring>x</faultstring><detail><d href="#a"/></detail></e:Fault><m id="a"/>'),
+  envelope(
+    '<e:Fault><faultcode>e:Server</faultcode><faultstring>x</faultstring><detail><d href="#a"/></detail></e:Fault><m id="a"/>',
+  ),
 ];
 
-const PIECES = ['<', '>', '/', '"', '&', ' href="#a"', ' href="cid:x"', ' id="a"', ' xsi:nil="1"', ' xsi:type="t:Grid"', '<x/>', '<next href="#b"/>', '9999999999', '-', ',', '[', ']', '\0', 'é', '<![CDATA[', '__proto__'];
+const PIECES = [
+  '<',
+  '>',
+  '/',
+  '"',
+  '&',
+  ' href="#a"',
+  ' href="cid:x"',
+  ' id="a"',
+  ' xsi:nil="1"',
+  ' xsi:type="t:Grid"',
+  '<x/>',
+  '<next href="#b"/>',
+  '9999999999',
+  '-',
+  ',',
+  '[',
+  ']',
+  '\0',
+  'é',
+  '<![CDATA[',
+  '__proto__',
+];
 
 /** Edits at the borders of tokens, where they are most likely to leave the XML well-formed. */
 const mutated = fc
-  .tuple(fc.constantFrom(...SEEDS), fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.nat(), fc.option(fc.constantFrom(...PIECES))), { minLength: 1, maxLength: 3 }))
+  .tuple(
+    fc.constantFrom(...SEEDS),
+    fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.nat(), fc.option(fc.constantFrom(...PIECES))), {
+      minLength: 1,
+      maxLength: 3,
+    }),
+  )
   .map(([seed, edits]) => {
     const start = seed.indexOf('>');
     const tokens = seed.slice(start).match(/<\/[^>]*>|<[\w:]+| [\w:]+="[^"]*"|[^<]/g);
-    for (const [at, drop, from, piece] of edits) tokens.splice(at % tokens.length, drop, piece ?? tokens[from % tokens.length]);
+    for (const [at, drop, from, piece] of edits)
+      tokens.splice(at % tokens.length, drop, piece ?? tokens[from % tokens.length]);
     return seed.slice(0, start) + tokens.join('');
   });
 
@@ -41,7 +72,10 @@ it('gives a value or a ConnectorError for a mutated reply, and a result or a Cli
   const outcomes = new Set();
   await fc.assert(
     fc.asyncProperty(mutated, async (xml) => {
-      const outcome = await readReply(xml).then(() => 'value', (error) => (error instanceof ConnectorError ? error.code : error));
+      const outcome = await readReply(xml).then(
+        () => 'value',
+        (error) => (error instanceof ConnectorError ? error.code : error),
+      );
       expect(outcome).toBeTypeOf('string');
       outcomes.add(outcome);
       const reply = await endpoint({ caller: { headers: {} }, contentType: 'text/xml', body: Buffer.from(xml) });

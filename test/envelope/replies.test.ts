@@ -12,8 +12,10 @@ async function answered(reply, chunkBytes?) {
   return { dao: new TestDAO(connection), connection, requests };
 }
 
-const failure = async (reply, chunkBytes?) => (await answered(reply, chunkBytes)).dao.order(anOrder).catch((error) => error);
-const fault = (detail = '') => envelope(`<e:Fault><faultcode>e:Client</faultcode><faultstring>No.</faultstring>${detail}</e:Fault>`);
+const failure = async (reply, chunkBytes?) =>
+  (await answered(reply, chunkBytes)).dao.order(anOrder).catch((error) => error);
+const fault = (detail = '') =>
+  envelope(`<e:Fault><faultcode>e:Client</faultcode><faultstring>No.</faultstring>${detail}</e:Fault>`);
 
 describe('every status with every body', () => {
   const bodies = {
@@ -27,7 +29,8 @@ describe('every status with every body', () => {
   const whenSuccess = { fault: 'SOAP_FAULT', html: 'LOGIN_PAGE' };
   for (const status of [200, 202, 400, 403, 404, 500, 503]) {
     it.each(Object.keys(bodies))(`${status} with %s`, async (kind) => {
-      const code = status < 300 ? (whenSuccess[kind] ?? 'INVALID_MESSAGE') : kind === 'fault' ? 'SOAP_FAULT' : 'HTTP_STATUS';
+      const code =
+        status < 300 ? (whenSuccess[kind] ?? 'INVALID_MESSAGE') : kind === 'fault' ? 'SOAP_FAULT' : 'HTTP_STATUS';
       for (const chunkBytes of [5, Infinity]) {
         const error = await failure({ status, body: bodies[kind] }, chunkBytes);
         expect(error).toBeInstanceOf(ConnectorError);
@@ -39,9 +42,13 @@ describe('every status with every body', () => {
   it('says what came', async () => {
     expect((await failure(bodies.html)).message).toContain('titled "Sign in"');
     expect((await failure(bodies.cut)).message).toContain('cut short');
-    expect((await failure({ status: 503, body: 'Bad s3cret-word' })).message).toBe('The server answered HTTP 503 Service Unavailable, with the text "Bad ****".');
+    expect((await failure({ status: 503, body: 'Bad s3cret-word' })).message).toBe(
+      'The server answered HTTP 503 Service Unavailable, with the text "Bad ****".',
+    );
     expect((await failure({ status: 500, body: envelope(orderReply) })).code).toBe('HTTP_STATUS');
-    expect((await failure(envelope('<t:other/>'))).message).toContain('must be the element orderResponse; the message has "other"');
+    expect((await failure(envelope('<t:other/>'))).message).toContain(
+      'must be the element orderResponse; the message has "other"',
+    );
     expect((await failure(`<!DOCTYPE e [<!ENTITY a "b">]>${envelope(orderReply)}`)).message).toContain('has a DTD');
     expect((await failure(envelope(`${orderReply}</e:Body><e:Body>`))).message).toContain('a Body after its Body');
   });
@@ -69,13 +76,17 @@ describe('faults', () => {
   });
 
   it('of SOAP 1.2 give subcodes and every reason', async () => {
-    const code = '<e:Code><e:Value>e:Sender</e:Value><e:Subcode><e:Value>o:A</e:Value><e:Subcode><e:Value>o:B</e:Value></e:Subcode></e:Subcode></e:Code>';
+    const code =
+      '<e:Code><e:Value>e:Sender</e:Value><e:Subcode><e:Value>o:A</e:Value><e:Subcode><e:Value>o:B</e:Value></e:Subcode></e:Subcode></e:Code>';
     const reason = '<e:Reason><e:Text xml:lang="en">No</e:Text><e:Text xml:lang="de">Nein</e:Text></e:Reason>';
     expect(await failure(envelope(`<e:Fault>${code}${reason}</e:Fault>`, { soap12: true }))).toMatchObject({
       message: 'No',
       faultCode: 'Sender',
       subcodes: ['{urn:other}A', '{urn:other}B'],
-      reasons: [{ text: 'No', language: 'en' }, { text: 'Nein', language: 'de' }],
+      reasons: [
+        { text: 'No', language: 'en' },
+        { text: 'Nein', language: 'de' },
+      ],
     });
   });
 });
@@ -88,20 +99,30 @@ describe('headers', () => {
     await dao.order(anOrder, { headers: { Session: { sessionId: 'own' } }, xmlHeaders: [XmlElement.parse('<once/>')] });
     await dao.order(anOrder);
     await dao.notify({ text: '' });
-    const headers = requests.map(({ text }) => XmlElement.parse(text).child('Header').elements.map((each) => each.text || each.name));
+    const headers = requests.map(({ text }) =>
+      XmlElement.parse(text)
+        .child('Header')
+        .elements.map((each) => each.text || each.name),
+    );
     expect(headers).toEqual([['own', 'always', 'once'], ['standing', 'always'], ['always']]);
   });
 
   it('are checked before sending', async () => {
     const { dao, requests } = await answered(envelope(orderReply));
     await expect(dao.order(anOrder, { headers: { Sesion: {} } })).rejects.toThrow('nearest known one is "Session"');
-    await expect(dao.order(anOrder, { headers: { Session: {} } })).rejects.toMatchObject({ path: 'headers.Session.sessionId' });
-    await expect(dao.order(anOrder, { xmlHeaders: ['</soap:Header>'] })).rejects.toMatchObject({ path: 'xmlHeaders[0]' });
+    await expect(dao.order(anOrder, { headers: { Session: {} } })).rejects.toMatchObject({
+      path: 'headers.Session.sessionId',
+    });
+    await expect(dao.order(anOrder, { xmlHeaders: ['</soap:Header>'] })).rejects.toMatchObject({
+      path: 'xmlHeaders[0]',
+    });
     expect(requests).toEqual([]);
   });
 
   it('of a reply reach their own call', async () => {
-    const { dao } = await answered(envelope(orderReply, { header: '<t:Quota e:mustUnderstand="1"><t:left>3</t:left></t:Quota><o:x>y</o:x>' }));
+    const { dao } = await answered(
+      envelope(orderReply, { header: '<t:Quota e:mustUnderstand="1"><t:left>3</t:left></t:Quota><o:x>y</o:x>' }),
+    );
     const seen = [];
     await dao.order(anOrder, { onReply: (reply) => seen.push(reply.status, reply.headers, reply.xmlHeaders[1].text) });
     expect(seen).toEqual([200, { Quota: { left: 3 } }, 'y']);

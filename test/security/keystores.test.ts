@@ -101,8 +101,24 @@ describeWith([program('openssl', 'openssl')], "OpenSSL's files", () => {
     const [key, cert, pfx] = ['key', 'cert', 'pfx'].map((file) => join(temporaryFolder(), file));
     const chain = issuer.length > 0 ? ['-certfile', issuer[1]] : [];
     for (const args of [
-      [...`req -x509 -nodes -subj /CN=${name} -newkey ${keyOptions}`.split(' '), '-keyout', key, '-out', cert, ...issuer],
-      [...'pkcs12 -export -name iesoap -passout pass:secret'.split(' '), '-inkey', key, '-in', cert, '-out', pfx, ...chain],
+      [
+        ...`req -x509 -nodes -subj /CN=${name} -newkey ${keyOptions}`.split(' '),
+        '-keyout',
+        key,
+        '-out',
+        cert,
+        ...issuer,
+      ],
+      [
+        ...'pkcs12 -export -name iesoap -passout pass:secret'.split(' '),
+        '-inkey',
+        key,
+        '-in',
+        cert,
+        '-out',
+        pfx,
+        ...chain,
+      ],
     ]) {
       expect(await runProcess('openssl', args)).toMatchObject({ code: 0 });
     }

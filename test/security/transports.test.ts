@@ -10,7 +10,15 @@ import { createSoapEndpoint } from '../../server/soap/endpoint.js';
 import { serviceRouter } from '../../server/soap/service-router.js';
 import { activeMq, brokerLogin, startActiveMq } from '../support/brokers.js';
 import { createAuthority } from '../support/certificates.js';
-import { commandPath, eventually, freePort, projectRoot, runProcess, startProcess, temporaryFolder } from '../support/processes.js';
+import {
+  commandPath,
+  eventually,
+  freePort,
+  projectRoot,
+  runProcess,
+  startProcess,
+  temporaryFolder,
+} from '../support/processes.js';
 import { describeWith } from '../support/requirements.js';
 import { aBolt, partService, pemStore, requestOf } from './support.js';
 
@@ -32,12 +40,17 @@ describe('task-server with requireSignedRequests', () => {
       mkdirSync(join(taskRoot, className));
       for (const method of ['who', 'other']) {
         const task = join(taskRoot, className, method);
-        writeFileSync(`${task}.xml`, '<%@page access="http|soap"%><!--com.infoengine.soap.rpc.def\n@return string $(a[]b[])\n-->');
+        writeFileSync(
+          `${task}.xml`,
+          '<%@page access="http|soap"%><!--com.infoengine.soap.rpc.def\n@return string $(a[]b[])\n-->',
+        );
         writeFileSync(`${task}.js`, `export default (_, { user }) => '${className} ${method} ' + user;`);
       }
     }
     const args = Object.entries({ taskRoot, port: 0, ...serverKeys }).map((pair) => pair.join('='));
-    [, url] = await startProcess(process.execPath, [commandPath('task-server'), ...args]).waitForOutput(/listening on (\S+)\s/);
+    [, url] = await startProcess(process.execPath, [commandPath('task-server'), ...args]).waitForOutput(
+      /listening on (\S+)\s/,
+    );
   });
 
   async function who(keys, spec = {}) {
@@ -59,7 +72,9 @@ describe('task-server with requireSignedRequests', () => {
     ['CLASS=admin', 'admin!who'],
     ['METHOD=other', 'open!other'],
   ])('refuses a signed Body that %s sends elsewhere', async (query, operation) => {
-    await expect(who({ ...clientKeys, ConnectionURL: `${url}?${query}` })).rejects.toThrow(`but is addressed to ${operation}`);
+    await expect(who({ ...clientKeys, ConnectionURL: `${url}?${query}` })).rejects.toThrow(
+      `but is addressed to ${operation}`,
+    );
   });
 });
 
@@ -96,9 +111,15 @@ describeWith(activeMq, 'signatures over ActiveMQ', () => {
 
   const queues = (name: string) => ({ ...login, 'in.queue': `SOAP.${name}`, 'out.queue': `SOAP.${name}.out` });
   const worker = async (name: string) =>
-    closing(await startQueueWorker(endpoint, resolveSettings({ ...queues(name), 'worker.drainTimeout': 0 }), { onProblem() {} }));
+    closing(
+      await startQueueWorker(endpoint, resolveSettings({ ...queues(name), 'worker.drainTimeout': 0 }), {
+        onProblem() {},
+      }),
+    );
   const call = async (name: string, spec, keys = clientKeys) =>
-    (await closing(createConnectionFactory({ ...queues(name), ...keys })).getConnection(spec)).call(service, 'echo', [aBolt]);
+    (await closing(createConnectionFactory({ ...queues(name), ...keys })).getConnection(spec)).call(service, 'echo', [
+      aBolt,
+    ]);
 
   it("carry authUser, and leave the message's own user a claim", async () => {
     await worker('users');
@@ -127,12 +148,20 @@ describeWith(activeMq, 'signatures over ActiveMQ', () => {
   it('refuse the same bytes when they are sent again', async () => {
     answer = (each) => each.args[0];
     await worker('replay');
-    const request = { ...(await requestOf(service, [aBolt], { ...queues('replay'), ...clientKeys })), renew: undefined };
+    const request = {
+      ...(await requestOf(service, [aBolt], { ...queues('replay'), ...clientKeys })),
+      renew: undefined,
+    };
     const transport = closing(selectTransport(resolveSettings(queues('replay'))));
     const send = () =>
       new Promise((resolve, fail) => {
         const chunks = [];
-        transport.send(request, { start() {}, data: (chunk) => chunks.push(chunk) > 0, end: () => resolve(`${Buffer.concat(chunks)}`), fail });
+        transport.send(request, {
+          start() {},
+          data: (chunk) => chunks.push(chunk) > 0,
+          end: () => resolve(`${Buffer.concat(chunks)}`),
+          fail,
+        });
       });
     expect(await send()).toContain('echoResponse');
     expect(await send()).toContain('is a replay');

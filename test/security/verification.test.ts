@@ -144,7 +144,8 @@ describe('the verifier refuses', () => {
     ],
     ['a swollen signature', (xml) => changed(xml, '</ds:SignedInfo>', `${'<a/>'.repeat(5000)}$&`), /more references/],
     ['a padded signature', (xml) => changed(xml, '</ds:SignedInfo>', `${' '.repeat(2 ** 20)}$&`), /larger than/],
-    ['a certificate that is none',
+    [
+      'a certificate that is none',
       (xml) => changed(xml, '#Base64Binary">', '$&AAAA'),
       /certificate in the message cannot be read/,
     ],

@@ -10,7 +10,7 @@ export const RABBITMQ_BIN = '/usr/lib/rabbitmq/bin';
 export const brokerLogin = { user: 'app', password: 'open-sesame' };
 
 /** `ports` has `openWire` and `stomp`, and `stompSsl` where a `certificate` with the passphrase `changeit` is given. */
-export function activeMqCommand(folder: string, ports, certificate?) {
+export function activeMqCommand(folder: string, ports: Record<string, number>, certificate?: Record<string, string>) {
   const connector = (uri: string) => `<transportConnector uri="${uri}"/>`;
   const allow = (target: string, group: string) =>
     `<authorizationEntry ${target} read="${group}" write="${group}" admin="${group}"/>`;
@@ -54,7 +54,7 @@ export function activeMqCommand(folder: string, ports, certificate?) {
 }
 
 /** `ports` has `epmd`, `distribution`, `amqp` and `stomp`, and `amqps` and `stompSsl` where a `certificate` is given. */
-export function rabbitMqCommands(folder: string, ports, certificate?) {
+export function rabbitMqCommands(folder: string, ports: Record<string, number>, certificate?: Record<string, string>) {
   const tls = certificate && [
     `listeners.ssl.1 = 127.0.0.1:${ports.amqps}`,
     `stomp.listeners.ssl.1 = 127.0.0.1:${ports.stompSsl}`,

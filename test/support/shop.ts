@@ -24,17 +24,29 @@ export function shopWsdl({ soap12 = false, addressing = false } = {}) {
   const body = '<s:body use="literal"/>';
   const header = (name) => `<s:header message="t:${name}" part="p" use="literal"/>`;
   const plain = (name) => `<input message="t:${name}"/><output message="t:${name}Response"/>`;
-  const bind = (name, content) => `<operation name="${name}"><s:operation soapAction="urn:${name}"/>${content}</operation>`;
+  const bind = (name, content) =>
+    `<operation name="${name}"><s:operation soapAction="urn:${name}"/>${content}</operation>`;
   return wsdlText({
-    types: schema(types + Object.entries(parts).map(([name, list]) => element(name, list)).join(''), 'targetNamespace="urn:t" elementFormDefault="qualified"'),
-    messages: Object.keys(parts).map((name) => `<message name="${name}"><part name="p" element="t:${name}"/></message>`).join(''),
+    types: schema(
+      types +
+        Object.entries(parts)
+          .map(([name, list]) => element(name, list))
+          .join(''),
+      'targetNamespace="urn:t" elementFormDefault="qualified"',
+    ),
+    messages: Object.keys(parts)
+      .map((name) => `<message name="${name}"><part name="p" element="t:${name}"/></message>`)
+      .join(''),
     operations:
       `<operation name="order">${plain('order')}<fault name="NoStock" message="t:NoStock"/></operation>` +
       `<operation name="list">${plain('list')}</operation><operation name="time">${plain('time')}</operation>` +
       '<operation name="notify"><input message="t:notify"/></operation>',
     bound:
       (addressing ? '<UsingAddressing xmlns="http://www.w3.org/2006/05/addressing/wsdl"/>' : '') +
-      bind('order', `<input>${body}${header('Session')}</input><output>${body}${header('Quota')}</output><fault name="NoStock"><s:fault name="NoStock" use="literal"/></fault>`) +
+      bind(
+        'order',
+        `<input>${body}${header('Session')}</input><output>${body}${header('Quota')}</output><fault name="NoStock"><s:fault name="NoStock" use="literal"/></fault>`,
+      ) +
       ['list', 'time'].map((name) => bind(name, `<input>${body}</input><output>${body}</output>`)).join('') +
       bind('notify', `<input>${body}</input>`),
     soap12,

@@ -24,7 +24,10 @@ describe('an XML value', () => {
 
 it.each(['<a>one', '<a><![CDATA[one'])('hands over the unfinished text of %s, which saxes holds', (start) => {
   const texts = [];
-  const parser = new XmlParser({ open() {}, close() {}, text: (text) => texts.push(text) }, { 'limits.depth': 9, 'limits.attributes': 9 });
+  const parser = new XmlParser(
+    { open() {}, close() {}, text: (text) => texts.push(text) },
+    { 'limits.depth': 9, 'limits.attributes': 9 },
+  );
   parser.write(start);
   parser.flushText();
   parser.write(start.includes('CDATA') ? 'two]]><b c="no' : 'two<b c="no');
