@@ -89,7 +89,7 @@ async function run(args: readonly string[]): Promise<number> {
   const { config, hashPassword, ...given } = values;
   if (hashPassword !== undefined) {
     if (Object.keys(values).length + flags.size > 1) throw new UsageError('hashPassword takes no other argument.');
-    const { passwordLine } = await import('../server/http/password-prompt.js');
+    const { passwordLine } = await import('./password-line.js');
     process.stdout.write(await passwordLine(hashPassword));
     return 0;
   }

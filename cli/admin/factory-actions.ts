@@ -5,7 +5,7 @@ import { DEFAULT_TIMEOUT_MS } from '../../connector/directory/provider.js';
 import { UsageError } from '../command.js';
 import { print, warn, type Action, type Actions, type Invocation } from './action.js';
 import { listAction, unbindAction } from './object-actions.js';
-import { promptForPassword } from './prompt.js';
+import { promptForPassword } from '../prompt.js';
 
 function bindAction(replace: boolean): Action {
   return {

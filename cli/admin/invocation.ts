@@ -7,7 +7,7 @@ import { suggestName } from '../../connector/text/nearest-name.js';
 import { parseArguments } from '../arguments.js';
 import { UsageError } from '../command.js';
 import { VARIABLES, type Action, type Actions, type Invocation } from './action.js';
-import { promptForPassword } from './prompt.js';
+import { promptForPassword } from '../prompt.js';
 
 const FLAGS = ['startTls'] as const;
 
