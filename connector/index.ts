@@ -14,6 +14,7 @@ export type { TaskOptions, TaskParams } from './connection/plain-task.js';
 export type { MappedRecord, RecordFactory } from './connection/record-factory.js';
 export type { WireLogEntry } from './connection/wire-log.js';
 export type { SchemaDescriptor, ServiceDescriptor } from './description/descriptor.js';
+export type { SERVED } from './description/served.js';
 export * from './directory/index.js';
 export { ConnectorError, type ErrorCode } from './errors/connector-error.js';
 export { SoapFault, type FaultReason, type SoapFaultInit } from './errors/soap-fault.js';

@@ -1,6 +1,7 @@
 import type { Attachment } from '../connector/attachments/attachment.js';
 import type { CallOptions } from '../connector/connection/call-options.js';
 import type { MethodName } from '../connector/connection/dao.js';
+import type { SERVED } from '../connector/description/served.js';
 import type { XmlElement } from '../connector/xml/xml-element.js';
 import type { ServerCall } from '../server/soap/contract.js';
 
@@ -39,8 +40,18 @@ type HandlerFor<Method> = Method extends (...args: infer Args) => Promise<infer 
     : never
   : never;
 
-/** For each of a DAO's methods, a function with its arguments and result. A method with none gives a fault. */
-export type Handlers<Instance> = { readonly [Name in MethodName<Instance>]?: HandlerFor<Instance[Name]> };
+/** The methods whose types differ for a handler. */
+type ServedOf<Instance> = Instance extends { readonly [SERVED]: infer Served } ? Served : unknown;
+
+/**
+ * For each of a DAO's methods, a function that takes its arguments as they are read, and returns its result as it may be
+ * sent. A method with none gives a fault.
+ */
+export type Handlers<Instance> = {
+  readonly [Name in MethodName<Instance>]?: HandlerFor<
+    Name extends keyof ServedOf<Instance> ? ServedOf<Instance>[Name] : Instance[Name]
+  >;
+};
 
 export function contextOf(call: ServerCall): HandlerContext {
   const { request, headers, xmlHeaders, undeclared: params, attachments, reply } = call;

@@ -1,53 +1,54 @@
 import type { InterfaceDeclarationStructure } from 'ts-morph';
-import type { OperationDescriptor, PartDescriptor, ServiceDescriptor } from '../../connector/description/descriptor.js';
+import type { ServiceDescriptor } from '../../connector/description/descriptor.js';
 import { capitalise } from '../identifiers.js';
 import type { ModuleNames } from './module-names.js';
 import { member, memberText, type Member } from './object-type.js';
 import { valueType } from './type-expression.js';
-import type { Direction } from './type-scope.js';
+import { directionOf, type Side } from './type-scope.js';
 import { interfaceOf } from './type-statements.js';
 
 export interface CallOptionTypes {
   /** One interface for each distinct set of declared headers. */
   readonly statements: readonly InterfaceDeclarationStructure[];
-  typeOf(method: string): string;
-}
-
-function headersOf(operation: OperationDescriptor, direction: Direction): readonly PartDescriptor[] {
-  return (direction === 'input' ? operation.input : operation.output)?.headers ?? [];
+  typeOf(method: string, side: Side): string;
 }
 
 /** The call options of a service's methods. Headers are named for their method, or for the class if several share them. */
 export function callOptionTypes(names: ModuleNames, service: ServiceDescriptor, className: string): CallOptionTypes {
   const statements: InterfaceDeclarationStructure[] = [];
-  const declare = (direction: Direction, suffix: string): Map<string, string> => {
-    const scope = names.scope(direction);
+  /** By message and members, so that a handler shares the caller's interface where the two agree. */
+  const declared = new Map<string, string>();
+  const declare = (side: Side, message: 'input' | 'output', suffix: string): Map<string, string> => {
+    const scope = names.scope(directionOf(side, message));
     const sets = new Map<string, { members: Member[]; methods: string[] }>();
     for (const [method, operation] of Object.entries(service.operations)) {
-      const members = headersOf(operation, direction).map((part) =>
+      const members = (operation[message]?.headers ?? []).map((part) =>
         member(scope, part.name, valueType(scope, part), true, part.doc),
       );
       if (members.length === 0) continue;
-      const text = members.map(memberText).join();
+      const text = `${message} ${members.map(memberText).join()}`;
       const set = sets.get(text) ?? { members, methods: [] };
       set.methods.push(method);
       sets.set(text, set);
     }
     const typeNames = new Map<string, string>();
-    for (const { members, methods } of sets.values()) {
+    for (const [text, { members, methods }] of sets) {
       const owner = methods.length === 1 ? methods.join() : className.replace(/DAO$/, '');
-      const name = names.claim(capitalise(owner) + suffix);
-      statements.push(interfaceOf(name, members));
+      const name = declared.get(text) ?? names.claim(capitalise(owner) + suffix);
+      if (!declared.has(text)) statements.push(interfaceOf(name, members));
+      declared.set(text, name);
       methods.forEach((method) => typeNames.set(method, name));
     }
     return typeNames;
   };
-  const requestHeaders = declare('input', 'RequestHeaders');
-  const replyHeaders = declare('read', 'ReplyHeaders');
+  const headers = {
+    caller: [declare('caller', 'input', 'RequestHeaders'), declare('caller', 'output', 'ReplyHeaders')],
+    handler: [declare('handler', 'input', 'ServedRequestHeaders'), declare('handler', 'output', 'ServedReplyHeaders')],
+  };
 
   const scope = names.scope('read');
-  const typeOf = (method: string): string => {
-    const [request, reply] = [requestHeaders.get(method), replyHeaders.get(method)];
+  const typeOf = (method: string, side: Side): string => {
+    const [request, reply] = headers[side].map((typeNames) => typeNames.get(method));
     if (reply !== undefined) {
       return `${scope.library('CallOptions')}<${request ?? scope.library('NoHeaders')}, ${reply}>`;
     }

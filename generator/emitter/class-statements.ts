@@ -11,6 +11,7 @@ import { faultsOf, type DaoClass, type DaoModule, type FaultClass } from './dao-
 import { asLaidOut } from './layout.js';
 import { bracketed, Expression, LINE_WIDTH, stringLiteral, valueLiteral } from './literals.js';
 import { signatureOf } from './method-signature.js';
+import { servedType } from './served-type.js';
 import { union, valueType } from './type-expression.js';
 
 export function faultStatement({ names }: DaoModule, { className, fault }: FaultClass): ClassDeclarationStructure {
@@ -52,7 +53,7 @@ function methodOf(
   };
 }
 
-/** A DAO class, after the interfaces of its headers. `schemaName` is the constant that holds the schema. */
+/** A DAO class, after the interfaces of its headers and handlers. `schemaName` is the constant that holds the schema. */
 export function classStatements(
   module: DaoModule,
   { className, service }: DaoClass,
@@ -71,19 +72,31 @@ export function classStatements(
     { name: 'service', type: scope.library('ServiceDescriptor'), initializer: descriptor },
     ...(faults.length > 0 ? [{ name: 'faults', initializer: bracketed('{', faults, faultsRoom) }] : []),
   ];
+  const served = servedType(module.names, { className, service }, options);
+  const servedKey = served && {
+    name: `[${scope.library('SERVED')}]`,
+    type: served.name,
+    hasDeclareKeyword: true,
+    isReadonly: true,
+  };
   const dao: ClassDeclarationStructure = {
     kind: StructureKind.Class,
     isExported: true,
     name: className,
     extends: scope.library('Dao'),
     docs: docComment(service.doc),
-    properties: statics.map((property) => ({
-      ...property,
-      initializer: asLaidOut(property.initializer),
-      isStatic: true,
-      isReadonly: true,
-    })),
-    methods: Object.entries(operations).map((entry) => methodOf(module, service, entry, options.typeOf(entry[0]))),
+    properties: [
+      ...statics.map((property) => ({
+        ...property,
+        initializer: asLaidOut(property.initializer),
+        isStatic: true,
+        isReadonly: true,
+      })),
+      ...(servedKey ? [servedKey] : []),
+    ],
+    methods: Object.entries(operations).map((entry) =>
+      methodOf(module, service, entry, options.typeOf(entry[0], 'caller')),
+    ),
   };
-  return [...options.statements, dao];
+  return [...options.statements, ...(served ? [served] : []), dao];
 }

@@ -4,7 +4,7 @@ import { Identifiers, toIdentifier } from '../identifiers.js';
 import type { ModuleNames } from './module-names.js';
 import { member, objectText } from './object-type.js';
 import { arrayType, union, valueType, type Alternatives } from './type-expression.js';
-import type { TypeScope } from './type-scope.js';
+import { directionOf, type Side, type TypeScope } from './type-scope.js';
 
 export interface Parameter {
   readonly name: string;
@@ -48,16 +48,26 @@ function resultType(
   }
 }
 
-export function signatureOf(names: ModuleNames, service: ServiceDescriptor, operation: OperationDescriptor): Signature {
-  const [read, input] = [names.scope('read'), names.scope('input')];
+export function signatureOf(
+  names: ModuleNames,
+  service: ServiceDescriptor,
+  operation: OperationDescriptor,
+  side: Side = 'caller',
+): Signature {
+  const [request, reply] = [names.scope(directionOf(side, 'input')), names.scope(directionOf(side, 'output'))];
   const parts = parametersOf(service.schema, operation);
   const isWholeRequest = operation.input.wrapper === undefined && parts.length === 1;
   const identifiers = new Identifiers(['options']);
   const parameters = parts.map((part) => ({
     name: identifiers.claim(isWholeRequest && part.element !== undefined ? 'request' : toIdentifier(part.name)),
-    type: union(partType(input, part, takesNull(service, operation.input, part))),
+    type: union(partType(request, part, takesNull(service, operation.input, part))),
     doc: part.doc,
   }));
-  const result = resultType(read, operation);
-  return { parameters, returnType: `${read.global('Promise')}<${union(result.type)}>`, returnDoc: result.doc };
+  const result = resultType(reply, operation);
+  return { parameters, returnType: `${reply.global('Promise')}<${union(result.type)}>`, returnDoc: result.doc };
+}
+
+/** What follows a method's name. */
+export function signatureText({ parameters, returnType }: Signature): string {
+  return `(${parameters.map(({ name, type }) => `${name}: ${type}`).join(', ')}): ${returnType}`;
 }

@@ -3,6 +3,13 @@ import type { SchemaDescriptor, TypeKey } from '../../connector/description/desc
 /** A type as it is read from a reply, or as it is sent in a request. */
 export type Direction = 'read' | 'input';
 
+/** The end of a call. A handler is what answers it in a mock. */
+export type Side = 'caller' | 'handler';
+
+export function directionOf(side: Side, message: 'input' | 'output'): Direction {
+  return (side === 'caller') === (message === 'input') ? 'input' : 'read';
+}
+
 /** What a schema type may export: itself, its own properties where it has subtypes, and its enumerated values. */
 export type Role = 'type' | 'fields' | 'values';
 

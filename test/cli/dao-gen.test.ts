@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { generateDao, listOperations } from '../../generator/index.js';
+import { checkDao, generateDao, listOperations } from '../../generator/index.js';
 import { startTaskServer } from '../../server/index.js';
 import { echoWsdl, folderWith, sequence } from '../generator/small-wsdl.js';
 import { runCommand, temporaryFolder } from '../support/processes.js';
@@ -15,6 +15,7 @@ const TASKS = {
   'org/myOrg/Math/store.xml': task(
     '@param javax.activation.DataSource file\n@param string name\n@return INFOENGINE_GROUP $(output)',
   ),
+  'org/myOrg/Math/scale.xml': task('@param double[] by\n@param string[] names\n@return double[] $(output[]by[])'),
   'org/myOrg/Math/fetch.xml': task('@return java.io.InputStream {contentType:image/gif}'),
   'com/acme/Part.bean': '@field string name what it is called\n@field com.acme.Part[] parts',
 };
@@ -61,6 +62,7 @@ describe('an Info*Engine class', () => {
         'MathDAO',
         '  fetch(): Promise<Attachment>',
         '  findParts(like: readonly PartInput[] | null, since: bigint | number): Promise<GroupCollection>',
+        '  scale(by: readonly number[] | null, names: readonly string[] | null): Promise<number[]>',
         '  store(file: Attachment, name: string | null): Promise<Group>',
         '  sum(x: number, y: number): Promise<number>',
       ]);
@@ -100,6 +102,23 @@ describe('a WSDL', () => {
     expect([code, stdout, readdirSync(cwd)]).toEqual([0, 'ShopDAO\n  kept(value: T): Promise<T>\n', ['a.wsdl']]);
   });
 
+  it('is checked down to properties, enumerated values and facets', async () => {
+    const version = (name, size) =>
+      echoWsdl(
+        `${sequence('T', `<element name="${name}" type="t:E"/>`)}<simpleType name="E"><restriction base="string">
+          <enumeration value="${name}"/><maxLength value="${size}"/></restriction></simpleType>`,
+        { echo: 't:T' },
+      );
+    const baseDir = folderWith({ 'a.wsdl': version('old', 3), 'b.wsdl': version('fresh', 5) });
+    await generateDao({ baseDir, wsdl: 'a.wsdl' });
+    expect((await checkDao({ baseDir, wsdl: 'b.wsdl' })).changes).toEqual([
+      'changed type T (added fresh, removed old)',
+      "changed enumeration EValues (added 'fresh', removed 'old')",
+      expect.stringMatching(/^changed schema type t:E \(.*changed maxLength/),
+      'changed schema type t:T (changed content)',
+    ]);
+  });
+
   it('is checked against the file, which a check or a failure leaves whole', async () => {
     const cwd = folderWith({ 'a.wsdl': before });
     const run = (...args) => runCommand('dao-gen', ['wsdl=a.wsdl', ...args], { cwd });
@@ -112,10 +131,10 @@ describe('a WSDL', () => {
     const { code, stderr } = await run('--check');
     expect([code, ...stderr.trim().split('\n  ').slice(1)]).toEqual([
       1,
-      'changed method ShopDAO.retyped',
+      'changed method ShopDAO.retyped (changed input, changed output)',
       'added method ShopDAO.fresh',
-      'changed type T',
-      'changed schema type t:T',
+      'changed type T (changed a)',
+      'changed schema type t:T (changed content)',
       'removed method ShopDAO.dropped',
     ]);
 

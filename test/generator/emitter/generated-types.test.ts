@@ -8,13 +8,14 @@ import { compile, userProject } from '../compile.js';
 import { AWKWARD_WSDL, SHOP_WSDL } from './shop-wsdl.js';
 
 const PRELUDE = `import type { Attachment } from 'ie-connector';
+import type { Handlers } from 'ie-connector/testing';
 import * as shop from './ShopDAO.js';
 import * as awkward from './awkward/ShopDAO.js';
 import type * as exact from './exact/ShopDAO.js';
 export type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 export declare function holds<Claim extends true>(claim?: Claim): void;
 export declare function take<T>(value: T): void;
-export declare const dao: shop.ShopDAO, odd: awkward.ShopDAO, unused: [Attachment, exact.Order];
+export declare const dao: shop.ShopDAO, odd: awkward.ShopDAO, unused: [Attachment, exact.Order, Handlers<never>];
 export const order = { id: 1, colour: 'red', at: new Date(), price: '1.50' } as const;`;
 
 /** Each must compile, but for its lines that start with `!`, each of which must not. */
@@ -71,6 +72,13 @@ const CASES = {
     !dao.place({ order }, { headers: { Token: 1 } });
     !dao.reset({ headers: { Token: 't' } });
     take((error: unknown): string => (error instanceof shop.NoStock ? error.detail.sku : ''));`,
+  'a handler takes values as they are read, and gives them as they are sent': `
+    take<Handlers<shop.ShopDAO>>({ place: ({ order }) => (order.id + 1n > 0n ? order.tags.length : undefined) });
+    take<Handlers<shop.ShopDAO>>({ place: (_, { reply }) => void (reply.headers = { Usage: 1 }) });
+    take<Handlers<shop.ShopDAO>>({ adopt: () => [{ $type: 'Dog', name: 'a' }] as const, reset: () => {} });
+    !take<Handlers<shop.ShopDAO>>({ place: ({ order }) => void take<number>(order.id) });
+    !take<Handlers<shop.ShopDAO>>({ place: () => '1' });
+    !take<Handlers<shop.ShopDAO>>({ place: (_, { reply }) => void (reply.headers = { Usage: '1' }) });`,
   'awkward names are harmless': `
     holds<Same<awkward.Date, { of: number }>>();
     take<Promise<awkward.Date>>(odd.then_({ of: 1 }));
