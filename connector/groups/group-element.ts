@@ -1,3 +1,4 @@
+import { ConnectorError } from '../errors/connector-error.js';
 import { GroupAttribute } from './group-attribute.js';
 import { jsonOf, listOf, sameName, textOf, type GroupValue, type GroupValues } from './group-value.js';
 import { Annotated, copyMetadata } from './metadata.js';
@@ -8,6 +9,13 @@ export type GroupElementInit = object | Iterable<GroupAttribute | readonly [stri
 /** Up to this many attributes, a scan is quicker than a map and needs no memory. */
 const SCAN_LIMIT = 24;
 
+function notAnElement(): ConnectorError {
+  return new ConnectorError(
+    'INVALID_ARGUMENT',
+    "An element is an object such as { number: 'P-1' }, or a list of [name, values] pairs.",
+  );
+}
+
 /** One row of a group. Names are matched without regard to case. Iterating gives the attributes, in order. */
 export class GroupElement extends Annotated implements Iterable<GroupAttribute> {
   readonly attributes: readonly GroupAttribute[] = [];
@@ -16,9 +24,11 @@ export class GroupElement extends Annotated implements Iterable<GroupAttribute> 
   constructor(init?: GroupElementInit) {
     super();
     if (init === undefined) return;
+    if (typeof init !== 'object' || init === null) throw notAnElement();
     const entries = Symbol.iterator in init ? init : Object.entries(init);
     for (const entry of entries as Iterable<GroupAttribute | readonly [string, GroupValues]>) {
       if (entry instanceof GroupAttribute) copyMetadata(entry, this.#extend(entry.name, entry.values));
+      else if (!Array.isArray(entry)) throw notAnElement();
       else if (entry[1] !== undefined) this.#extend(entry[0], entry[1]);
     }
     // An array that grew by `push` keeps room for 16 more.

@@ -1,3 +1,4 @@
+import { ConnectorError } from '../errors/connector-error.js';
 import { GroupElement, type GroupElementInit } from './group-element.js';
 import type { GroupValue } from './group-value.js';
 import { Annotated, copyMetadata } from './metadata.js';
@@ -42,6 +43,12 @@ export class Group extends Annotated implements Iterable<GroupElement> {
     this.status = options.status ?? 0;
     this.message = options.message;
     if (options.metadata) for (const [key, value] of Object.entries(options.metadata)) this.metadata.set(key, value);
+    if (typeof elements !== 'object' || elements === null || !(Symbol.iterator in elements)) {
+      throw new ConnectorError(
+        'INVALID_ARGUMENT',
+        `The elements of the group "${name}" must be a list, such as [{ number: 'P-1' }].`,
+      );
+    }
     for (const element of elements) this.add(element);
   }
 

@@ -2,6 +2,13 @@ import { describe, expect, it } from 'vitest';
 import { Group, GroupCollection, GroupElement } from '../../../connector/groups/index.js';
 
 describe('groups', () => {
+  it.each([[{ number: 'P-1' }], ['P-1'], [null], [[1]], [['P-1']], [[null]], [[['ab', 'cd']]]])(
+    'refuse %j as their elements',
+    (elements) => {
+      expect(() => new Group('parts', elements)).toThrow(expect.objectContaining({ code: 'INVALID_ARGUMENT' }));
+    },
+  );
+
   it('are built from plain objects and read without regard to case', () => {
     const group = new Group('parts', [{ Number: 'P-1', tags: ['a', 'b'], mass: 2.5, note: null, gone: undefined }]);
     const [part] = group;
