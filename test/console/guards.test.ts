@@ -1,10 +1,13 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { join } from 'node:path';
+import { rootCertificates } from 'node:tls';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { consolePath } from '../../server/console/task-console.js';
 import { startTaskServer } from '../../server/index.js';
 import { commandPath, projectRoot, startProcess } from '../support/processes.js';
+import { moduleTask, writeTaskRoot } from '../support/task-roots.js';
+import { serveRoot } from '../server/served-root.js';
 
 const taskRoot = join(projectRoot, 'samples', 'math', 'tasks');
 const int = (text) => ({ kind: 'text', type: 'xsd:int', text });
@@ -96,5 +99,45 @@ describe("the console's guards", () => {
     const command = startProcess(process.execPath, [commandPath('task-server'), `taskRoot=${taskRoot}`, 'port=0']);
     const [, url] = await command.waitForOutput(/^listening on \S+\nconsole on (\S+)\n/);
     expect((await fetch(url)).status).toBe(200);
+  });
+});
+
+describe("the server's own guards, in the console", () => {
+  const RUNS = 'export default (_, context) => { context.log("it ran"); return context.user; }';
+  const FILES = {
+    ...moduleTask('a/who', ['@return string'], RUNS),
+    ...moduleTask('a/inner', ['@return string'], RUNS, 'http'),
+  };
+  const who = { ...sum, service: 'a', method: 'who', args: [] };
+  const basic = (login) => ({ authorization: `Basic ${btoa(login)}` });
+
+  it('requireSignedRequests refuses a call before its task runs', async () => {
+    const trustStoreFilename = join(writeTaskRoot({ 'trusted.pem': rootCertificates[0] }), 'trusted.pem');
+    const { server, lines } = await serveRoot(FILES, { requireSignedRequests: true, trustStoreFilename });
+    expect((await (await post(server, who)).json()).failure.message).toMatch(/sign/);
+    expect(lines).toEqual([expect.not.stringContaining('it ran')]);
+    expect(await (await fetch(`${server.consoleUrl}api/catalog`)).text()).toContain('only signed requests');
+  });
+
+  it('a login is needed at every address, and names the user of each call', async () => {
+    const { server, lines } = await serveRoot(FILES, { 'login.check': (user, password) => password === `${user}'s` });
+    const origin = new URL(server.consoleUrl).origin;
+    for (const user of ['ann', 'bob']) {
+      expect((await (await post(server, who, { origin, ...basic(`${user}:${user}'s`) })).json()).value.text).toBe(user);
+    }
+    lines.length = 0;
+    for (const headers of [{}, basic('ann:wrong')]) {
+      expect((await post(server, who, { origin, ...headers })).status).toBe(401);
+      for (const path of ['', 'page/main.js', 'api/catalog', 'api/operation', 'api/type', 'download?id=1']) {
+        expect((await fetch(server.consoleUrl + path, { headers })).status, path).toBe(401);
+      }
+    }
+    expect(lines.join()).not.toContain('it ran');
+  });
+
+  it('access keeps out a task that is not open to SOAP', async () => {
+    const { server, lines } = await serveRoot(FILES);
+    expect((await (await post(server, { ...who, method: 'inner' })).json()).failure.message).toContain('inner');
+    expect(lines.join()).not.toContain('it ran');
   });
 });
