@@ -96,11 +96,11 @@ select.state:hover { border-color: var(--edge); }
 const RESULT = `
 .result { min-height: 0; display: flex; flex-direction: column; border-left: 1px solid var(--line); }
 .bar { display: flex; flex-wrap: wrap; align-items: center; gap: 0 8px; padding: 0 10px; border-bottom: 1px solid var(--line); }
-[role='tablist'] { flex: 1; display: flex; }
+[role='tablist'] { display: flex; }
 [role='tab'] { padding: 10px 8px 8px; border: 0; border-bottom: 2px solid transparent; border-radius: 0; color: var(--soft); }
 [role='tab']:focus-visible { border-radius: 6px 6px 0 0; outline-offset: -4px; }
 [role='tab'][aria-selected='true'] { border-color: var(--accent); color: var(--text); }
-.status { font-size: 12px; color: var(--soft); }
+.status { flex: 1 1 90px; text-align: right; font-size: 12px; line-height: 1.2; color: var(--soft); }
 .succeeded { color: var(--good); }
 .failed { color: var(--bad); }
 .panel { flex: 1; padding: 16px 18px; overflow: auto; }
