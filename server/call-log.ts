@@ -1,4 +1,5 @@
 import { messageOf } from '../connector/errors/connector-error.js';
+import { throwSite } from './catalog/throw-site.js';
 import type { LogWriter } from './task-server-keys.js';
 
 export interface LoggedCall {
@@ -23,8 +24,11 @@ export class CallLog {
   /** Whether each call gets a line. Problems, and what tasks log, always do. */
   readonly hasCalls: boolean;
   readonly #write: LogWriter;
+  readonly #taskRoot: string;
 
-  constructor(setting: boolean | LogWriter) {
+  /** `taskRoot` is an absolute path. */
+  constructor(setting: boolean | LogWriter, taskRoot: string) {
+    this.#taskRoot = taskRoot;
     this.hasCalls = setting !== false;
     const stream = setting ? process.stdout : process.stderr;
     this.#write = typeof setting === 'function' ? setting : (line) => stream.write(`${line}\n`);
@@ -42,7 +46,8 @@ export class CallLog {
   call({ id = '-', user, operation = '-', status, started, error }: LoggedCall): void {
     if (!this.hasCalls) return;
     const who = user === undefined ? '-' : /^[\w.@-]+$/.test(user) ? user : JSON.stringify(user);
-    const reason = error === undefined ? '' : ` ${messageOf(error)}`;
+    const site = throwSite(error, this.#taskRoot);
+    const reason = error === undefined ? '' : ` ${messageOf(error)}${site === undefined ? '' : ` (at ${site})`}`;
     this.note(`[${id}] ${who} ${operation} ${status} ${(performance.now() - started).toFixed(1)} ms${reason}`);
   }
 }

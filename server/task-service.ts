@@ -52,7 +52,7 @@ export async function openTaskService(settings: TaskServiceSettings): Promise<Ta
   const { taskRoot, directory, watch } = settings;
   if (taskRoot === undefined)
     throw new ConnectorError('INVALID_CONFIGURATION', 'taskRoot is required: the folder of tasks.');
-  const log = new CallLog(settings.log);
+  const log = new CallLog(settings.log, resolve(taskRoot));
   const ids = new WeakMap<SoapRequest, string>();
   const invoker: Invoker = (task, call, operation) => {
     const { request, user, attachments } = call;

@@ -1,6 +1,8 @@
+import { quote } from '../../connector/codec/problems.js';
 import { setOwnValue } from '../../connector/description/names.js';
 import { ValueProblem } from '../../connector/errors/value-problem.js';
 import { sameName } from '../../connector/groups/group-value.js';
+import { nearestName } from '../../connector/text/nearest-name.js';
 import type { Bean } from '../../generator/tasks/bean-file.js';
 import type { Declaration } from '../../generator/tasks/declaration.js';
 import { clientFault } from './client-fault.js';
@@ -34,7 +36,11 @@ export function bindArguments(
       return typedValue(type, lists[index] ?? [], beans);
     } catch (error) {
       if (!(error instanceof ValueProblem)) throw error;
-      throw clientFault(error.within(name).located('INVALID_VALUE', 'The parameter ').message);
+      const { message } = error.within(name).located('INVALID_VALUE', 'The parameter ');
+      const stray = lists[index]?.length === 0 ? nearestName(name, undeclared.keys()) : undefined;
+      throw clientFault(
+        stray === undefined ? message : `${message} The call has ${quote(stray)}, which the task does not declare.`,
+      );
     }
   });
   return { args, undeclared };

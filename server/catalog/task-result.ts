@@ -6,7 +6,7 @@ import { ValueProblem } from '../../connector/errors/value-problem.js';
 import { Group, GroupAttribute, GroupCollection, GroupElement, type GroupValue } from '../../connector/groups/index.js';
 import type { Bean } from '../../generator/tasks/bean-file.js';
 import type { ReturnDeclaration } from '../../generator/tasks/soap-comment.js';
-import { ATTACHMENT_TYPE, type TaskType } from '../../generator/tasks/task-type.js';
+import { ATTACHMENT_TYPE, hasPrimitiveItems, type TaskType } from '../../generator/tasks/task-type.js';
 import type { TaskResult } from '../language/contract.js';
 import { compileSelection, type ReturnSelection } from '../language/index.js';
 import { typedValue } from './typed-value.js';
@@ -59,6 +59,9 @@ export class ResultConverter {
     const { returned } = outcome;
     const type = this.#declared?.type;
     if (!type || (type.item === 'ie:INFOENGINE_COLLECTION' && type.dimensions === 0)) return this.groups(outcome);
+    if (returned === undefined && type.dimensions === 0 && hasPrimitiveItems(type)) {
+      throw this.#failure('The module returned nothing, though @return declares a value.');
+    }
     if (typeof returned !== 'object' || returned === null) return returned ?? null;
     const isGroup = type.item === 'ie:INFOENGINE_GROUP';
     if (isGroup && (type.dimensions === 0 ? returned instanceof Group : Array.isArray(returned))) return returned;

@@ -99,8 +99,35 @@ describe('the log', () => {
     await expect(served.call('a.Math!noisy')).rejects.toThrow('three');
     const [own, call, ...others] = served.lines.slice(before);
     const [, id] = /^\S+Z \[(\S+)\] one\\ntwo$/.exec(own);
-    expect(call).toMatch(new RegExp(`^\\S+Z \\[${id}\\] - a\\.Math!noisy 500 [\\d.]+ ms three\\\\nfour$`));
+    expect(call).toMatch(
+      new RegExp(`^\\S+Z \\[${id}\\] - a\\.Math!noisy 500 [\\d.]+ ms three\\\\nfour \\(at a/Math/noisy.ts:1\\)$`),
+    );
     expect(others).toEqual([]);
+  });
+
+  it('names the line of a module that failed, which the caller is not told', async () => {
+    const { call, plain, lines } = await serveRoot({
+      ...moduleTask('a/read', [], "import { read } from './help.js';\nexport default async () => read(null);"),
+      'a/help.ts': 'interface Part {\n  name: string;\n}\n\nexport const read = (part: Part) => part.name;',
+      'a/outer.xml': `${soapComment()}<ie:task uri="read.xml"/>`,
+    });
+    await expect(call('a!read')).rejects.toThrow(/\(reading 'name'\)$/);
+    await expect(call('a!outer')).rejects.toThrow(/\(reading 'name'\)$/);
+    await (await plain('a/read.xml')).text();
+    await expect.poll(() => lines.map((line) => /\(at (.*)\)$/.exec(line)?.[1])).toEqual(Array(3).fill('a/help.ts:5'));
+  });
+});
+
+describe("a task's contract", () => {
+  it('is broken by a module that returns nothing', async () => {
+    const { call } = await serveRoot(moduleTask('a/one', ['@return int'], 'export default () => { 1 }'));
+    await expect(call('a!one')).rejects.toThrow('a/one.xml:2: The module returned nothing');
+  });
+
+  it('names the misspelt parameter of a plain call', async () => {
+    expect(await (await served.plain('a/Math/sum.xml?x=4&page=1&yy=5')).text()).toBe(
+      'The parameter y has no value. The call has "yy", which the task does not declare.\n',
+    );
   });
 });
 
