@@ -22,6 +22,8 @@ const SELECTION = /^\$(?:\((?:[^[\]()]|\[[^\]]*\])+\)|\{(?:[^[\]{}]|\[[^\]]*\])+
 function readReturn(tag: Tag): ReturnDeclaration {
   const form = '@return type $(group[]attribute[])';
   const { type, rest } = splitType(tag, form);
+  if (type.item === 'void')
+    throw taskError('There is no type void. Leave @return out, and the task returns its groups.', tag);
   const selection = SELECTION.exec(rest)?.[0];
   if (selection === undefined && rest.startsWith('$')) {
     throw taskError(`The substitution in @return is malformed. Write "${form}".`, tag);

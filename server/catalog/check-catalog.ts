@@ -16,15 +16,16 @@ export interface CheckReport {
 /** Results that a body can give with no substitution in `@return`. */
 const SELF_EVIDENT = [ATTACHMENT_TYPE, 'ie:INFOENGINE_GROUP', 'ie:INFOENGINE_COLLECTION'];
 
-function bodyErrors(catalog: TaskCatalog, task: TaskFile, needModules: string[]): ConnectorError[] {
-  const { errors, javaLine, subtasks } = catalog.compile(task);
+async function bodyErrors(catalog: TaskCatalog, task: TaskFile, needModules: string[]): Promise<ConnectorError[]> {
+  const compiled = catalog.compile(task);
+  const { errors, javaLine, subtasks } = compiled;
   if (javaLine !== undefined) {
     needModules.push(
       `${task.path}:${javaLine}: It holds Java. Add ${task.path.slice(0, -'.xml'.length)}.ts to answer it.`,
     );
     return [];
   }
-  const found = [...errors];
+  const found = [...errors, ...(await compiled.checkWebjects())];
   for (const { uri, line } of subtasks) {
     try {
       catalog.subtask(uri, task.path);
@@ -43,13 +44,16 @@ function bodyErrors(catalog: TaskCatalog, task: TaskFile, needModules: string[])
 export async function checkCatalog(catalog: TaskCatalog): Promise<CheckReport> {
   const errors: unknown[] = catalog.errors;
   const needModules: string[] = [];
+  // A check that is pointed at the wrong folder must not pass.
+  if (catalog.root.tasks.size === 0)
+    errors.push(`${catalog.root.directory}: It holds no task. A task is a file NAME.xml.`);
   for (const task of catalog.root.tasks.values()) {
     if (task.error) continue;
     if (task.access.soap && !task.access.http && task.folder.typeId === '') {
       const message = 'A task in the root itself has no class. Move it to a folder, or set typeId in .delegateInfo.';
       errors.push(taskError(message, { file: task.path }));
     }
-    if (catalog.moduleOf(task) === undefined) errors.push(...bodyErrors(catalog, task, needModules));
+    if (catalog.moduleOf(task) === undefined) errors.push(...(await bodyErrors(catalog, task, needModules)));
     try {
       await catalog.served(task);
       const references = reachedDeclarations(task.contract.parameters, catalog.root.beans).flatMap(

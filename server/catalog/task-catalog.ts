@@ -78,9 +78,11 @@ export class TaskCatalog {
     const paths = [posix.join('.', uri), ...(uri.startsWith('/') ? [] : [posix.join(posix.dirname(from), uri)])];
     const task = paths.map((path) => this.root.tasks.get(path)).find(Boolean);
     if (task) return task;
+    const known = [...this.root.tasks.keys()];
+    const beside = known.map((path) => posix.relative(posix.dirname(from), path));
     throw new ConnectorError(
       'NOT_FOUND',
-      `There is no task ${quote(uri)} in the task root.${suggestName(uri, this.root.tasks.keys())}`,
+      `There is no task ${quote(uri)} in the task root.${suggestName(uri, [...known, ...beside])}`,
     );
   }
 

@@ -44,6 +44,8 @@ export interface CompiledTask {
   /** The subtasks that it names by a fixed uri. */
   readonly subtasks: readonly { readonly uri: string; readonly line: number }[];
   readonly run: TaskBody;
+  /** Of a task that compiles: the errors in fixed parameters and in bundles, which a run meets only at their tag. */
+  checkWebjects(): Promise<ConnectorError[]>;
 }
 
 export interface TaskLanguage {

@@ -1,8 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parseProperties } from '../../connector/configuration/properties.js';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
-import { decodeTextFile } from '../../connector/text/charsets.js';
+import { decodeTextFile, markedCharset } from '../../connector/text/charsets.js';
 import { suggestName } from '../../connector/text/nearest-name.js';
 import { mistake } from '../language/runtime/task-failure.js';
 
@@ -12,8 +13,12 @@ interface BundleFile {
   readonly constants: ReadonlyMap<string, string>;
 }
 
-/** The files of one bundle, by locale suffix in lower case. */
-type Bundle = ReadonlyMap<string, readonly BundleFile[]>;
+/** The files of one bundle, by locale suffix in lower case. One with an error harms only the locales that need it. */
+type Bundle = ReadonlyMap<string, readonly (BundleFile | ConnectorError)[]>;
+
+/** The languages that Windows saves in code page 1252. */
+const WESTERN =
+  /^(af|br|ca|co|cy|da|de|en|es|eu|fi|fil|fo|fr|fy|ga|gd|gl|id|in|is|it|lb|ms|nb|nl|nn|no|oc|pt|rm|sv|sw)$/;
 
 /** Messages in `.properties` and `.rbInfo` files under a task root. The bundle `a.b.Texts` is `a/b/Texts_de.rbInfo` and its kin. */
 export class MessageBundles {
@@ -31,14 +36,20 @@ export class MessageBundles {
 
   /** The template for a key or constant, from the nearest locale that has it. */
   async template(name: string, key: string, locale: string | undefined): Promise<string> {
+    const bundle = await this.#bundle(name);
+    return lookUp(name, key, sound(suffixes(locale).flatMap((suffix) => bundle.get(suffix) ?? [])));
+  }
+
+  /** Throws unless every file of the bundle can be read, and one has the key. */
+  async check(name: string, key: string | undefined): Promise<void> {
+    const files = sound([...(await this.#bundle(name)).values()].flat());
+    if (key !== undefined) lookUp(name, key, files);
+  }
+
+  async #bundle(name: string): Promise<Bundle> {
     const bundle = this.#bundles.get(name) ?? (await this.#read(name));
     this.#bundles.set(name, bundle);
-    const files = suffixes(locale).flatMap((suffix) => bundle.get(suffix) ?? []);
-    const target = files.find(({ constants }) => constants.has(key))?.constants.get(key) ?? key;
-    const template = files.find(({ messages }) => messages.has(target))?.messages.get(target);
-    if (template !== undefined) return template;
-    const known = files.flatMap(({ messages, constants }) => [...messages.keys(), ...constants.keys()]);
-    throw mistake(`The bundle ${name} has no key "${key}".${suggestName(key, known)}`);
+    return bundle;
   }
 
   async #read(name: string): Promise<Bundle> {
@@ -48,17 +59,15 @@ export class MessageBundles {
     const folders = name.split('.');
     const stem = folders.pop() ?? '';
     const pattern = new RegExp(`^${stem}((?:_[A-Za-z0-9]+)*)\\.(properties|rbInfo)$`);
-    const bundle = new Map<string, BundleFile[]>();
+    const bundle = new Map<string, (BundleFile | ConnectorError)[]>();
     for (const entry of (await readdir(join(this.#root, ...folders)).catch(() => [])).sort()) {
-      const [, suffix, extension] = pattern.exec(entry) ?? [];
+      const [, suffix] = pattern.exec(entry) ?? [];
       if (suffix === undefined) continue;
       const file = [...folders, entry].join('/');
       const bytes = await readFile(join(this.#root, file)).catch((cause: unknown) => {
         throw new ConnectorError('FILE_FAILED', 'The bundle cannot be read.', { file, cause });
       });
-      const entries = Object.entries(parseProperties(decodeTextFile(bytes, file), file));
-      const parsed =
-        extension === 'rbInfo' ? resourceInfo(entries) : { messages: new Map(entries), constants: new Map() };
+      const parsed = parseFile(bytes, file, /^_([a-z]{2,3})(?:_|$)/.exec(suffix.toLowerCase())?.[1]);
       bundle.set(suffix.toLowerCase(), [...(bundle.get(suffix.toLowerCase()) ?? []), parsed]);
     }
     if (bundle.size > 0) return bundle;
@@ -66,6 +75,35 @@ export class MessageBundles {
       `There is no bundle ${name}. Add ${stem}.properties or ${stem}.rbInfo in its package under the task root.`,
     );
   }
+}
+
+function parseFile(bytes: Uint8Array, file: string, language: string | undefined): BundleFile | ConnectorError {
+  if (language !== undefined && !WESTERN.test(language) && !markedCharset(bytes) && !isUtf8(bytes)) {
+    const message = `The file is not in UTF-8, and Windows-1252 would garble the language "${language}". Save it as UTF-8.`;
+    return new ConnectorError('FILE_FAILED', message, { file });
+  }
+  try {
+    const entries = Object.entries(parseProperties(decodeTextFile(bytes, file), file));
+    return file.endsWith('.rbInfo') ? resourceInfo(entries) : { messages: new Map(entries), constants: new Map() };
+  } catch (error) {
+    if (error instanceof ConnectorError) return error;
+    throw error;
+  }
+}
+
+function sound(files: readonly (BundleFile | ConnectorError)[]): BundleFile[] {
+  return files.map((file) => {
+    if (file instanceof ConnectorError) throw file;
+    return file;
+  });
+}
+
+function lookUp(name: string, key: string, files: readonly BundleFile[]): string {
+  const target = files.find(({ constants }) => constants.has(key))?.constants.get(key) ?? key;
+  const template = files.find(({ messages }) => messages.has(target))?.messages.get(target);
+  if (template !== undefined) return template;
+  const known = files.flatMap(({ messages, constants }) => [...messages.keys(), ...constants.keys()]);
+  throw mistake(`The bundle ${name} has no key "${key}".${suggestName(key, known)}`);
 }
 
 /** An `.rbInfo` file has `key.value` and `key.constant` among the lines for each key. */

@@ -20,17 +20,23 @@ interface Kinds {
   html: string;
   /** For built-in webjects that must tell the author's syntax from data. */
   pieces: ParamValue;
+  /** For built-in webjects that sort, where a word repeats with each key. */
+  direction: 'ASC' | 'DESC';
+  comparison: 'ALPHA' | 'NUMERIC';
 }
 
-type Declared<Kind extends string> = Readonly<Record<string, Kind | `${Kind}?` | `${Kind}[]` | readonly string[]>>;
+type Declared<Kind extends string, Count extends string> = Readonly<
+  Record<string, Kind | `${Kind}${Count}` | readonly string[]>
+>;
 
 /** A type for each parameter: required, optional (`?`), repeatable (`[]`), or a list of words whose first is the default. */
-export type WebjectParameters = Declared<Exclude<keyof Kinds, 'pieces'>>;
-export type BuiltInParameters = Declared<keyof Kinds>;
+export type WebjectParameters = Declared<Exclude<keyof Kinds, 'pieces' | 'direction' | 'comparison'>, '?' | '[]'>;
+/** With `+` a parameter is repeatable and required. */
+export type BuiltInParameters = Declared<keyof Kinds, '?' | '[]' | '+'>;
 
 type ValueOf<Type> = Type extends readonly (infer Word)[]
   ? Word
-  : Type extends `${infer Kind extends keyof Kinds}[]`
+  : Type extends `${infer Kind extends keyof Kinds}${'[]' | '+'}`
     ? Kinds[Kind][]
     : Type extends `${infer Kind extends keyof Kinds}?`
       ? Kinds[Kind] | undefined
@@ -39,10 +45,10 @@ type ValueOf<Type> = Type extends readonly (infer Word)[]
 /** The values that a webject with these parameters gets. */
 export type WebjectValues<Parameters> = { readonly [Name in keyof Parameters]: ValueOf<Parameters[Name]> };
 
-/** Gives `undefined` for a value that counts as not given. */
-type Convert = (value: ParamValue, name: string, groups: GroupStore) => unknown;
+/** Gives `undefined` for a value that counts as not given. There are no groups before a task runs. */
+type Convert = (value: ParamValue, name: string, groups: GroupStore | undefined) => unknown;
 
-function fromWord(expected: string, read: (word: string, groups: GroupStore) => unknown): Convert {
+function fromWord(expected: string, read: (word: string, groups: GroupStore | undefined) => unknown): Convert {
   return (value, name, groups) => {
     const word = plainText(value).trim();
     const result = word === '' ? undefined : read(word, groups);
@@ -51,11 +57,9 @@ function fromWord(expected: string, read: (word: string, groups: GroupStore) => 
   };
 }
 
-export function oneOfWords<Word extends string>(
-  words: readonly Word[],
-): (value: ParamValue, name: string) => Word | undefined {
+function oneOfWords(words: readonly string[]): Convert {
   const read = (word: string): unknown => words.find((each) => each.toUpperCase() === word.toUpperCase());
-  return fromWord(`one of ${words.join(', ')}`, read) as (value: ParamValue, name: string) => Word | undefined;
+  return fromWord(`one of ${words.join(', ')}`, read);
 }
 
 const CONVERTERS: Readonly<Record<keyof Kinds, Convert>> = {
@@ -64,15 +68,26 @@ const CONVERTERS: Readonly<Record<keyof Kinds, Convert>> = {
   integer: fromWord('an integer', (word) => (/^[+-]?\d{1,15}$/.test(word) ? Number(word) : undefined)),
   number: fromWord('a number', (word) => parseDecimal(word) && Number(word.replace('INF', 'Infinity'))),
   boolean: fromWord('TRUE or FALSE', (word) => (/^(true|false)$/i.test(word) ? /^t/i.test(word) : undefined)),
-  group: fromWord('a group', (word, groups) => groups.require(word)),
+  group: fromWord('a group', (word, groups) => groups?.require(word) ?? word),
   value: exactValue,
   html: (value) => markupOf(value),
   pieces: (value) => value,
+  direction: oneOfWords(['ASC', 'DESC']),
+  comparison: oneOfWords(['ALPHA', 'NUMERIC']),
 };
 
-function readerOf(name: string, type: BuiltInParameters[string]): (given: GivenParams, groups: GroupStore) => unknown {
+/** A webject's parameters as its tag states them, by name in upper case. A value that only a run can tell is `undefined`. */
+export type StatedParams = ReadonlyMap<string, readonly (string | undefined)[]>;
+
+interface Parameter {
+  read(given: GivenParams, groups: GroupStore): unknown;
+  /** Throws what `read` is sure to throw. */
+  check(stated: StatedParams): void;
+}
+
+function compileParameter(name: string, type: BuiltInParameters[string]): Parameter {
   const key = name.toUpperCase();
-  const [, kind = '', count] = typeof type === 'string' ? (/^(\w+)(\?|\[\])?$/.exec(type) ?? []) : [];
+  const [, kind = '', count] = typeof type === 'string' ? (/^(\w+)(\?|\+|\[\])?$/.exec(type) ?? []) : [];
   const words = Array.isArray(type) ? (type as string[]) : undefined;
   if (!words && !Object.hasOwn(CONVERTERS, kind)) {
     throw new ConnectorError(
@@ -81,27 +96,45 @@ function readerOf(name: string, type: BuiltInParameters[string]): (given: GivenP
     );
   }
   const convert: Convert = words ? oneOfWords(words) : CONVERTERS[kind as keyof Kinds];
-  return (given, groups) => {
-    const values = [];
-    for (const each of given.get(key)?.values ?? []) {
-      const value = convert(each, name, groups);
-      if (value !== undefined) values.push(value);
-    }
-    if (count === '[]') return values;
-    if (values.length > 1) throw mistake(`${name} takes one value, but has ${values.length}.`);
-    if (values.length === 0 && !words && count !== '?') throw mistake(`The parameter ${name} is missing.`);
-    return values.length === 0 ? words?.[0] : values[0];
+  const isRequired = !words && (count === undefined || count === '+');
+  const missing = (): ConnectorError => mistake(`The parameter ${name} is missing.`);
+  return {
+    read(given, groups) {
+      const values = [];
+      for (const each of given.get(key)?.values ?? []) {
+        const value = convert(each, name, groups);
+        if (value !== undefined) values.push(value);
+      }
+      if (values.length === 0 && isRequired) throw missing();
+      if (count === '[]' || count === '+') return values;
+      if (values.length > 1) throw mistake(`${name} takes one value, but has ${values.length}.`);
+      return values.length === 0 ? words?.[0] : values[0];
+    },
+    check(stated) {
+      if (isRequired && !stated.has(key)) throw missing();
+      for (const text of stated.get(key) ?? []) if (text !== undefined) convert([text], name, undefined);
+    },
   };
 }
 
-/** Compiles a webject's declaration into a function that checks and converts its parameters. */
-export function parametersReader<Parameters extends BuiltInParameters>(
-  parameters: Parameters,
-): (given: GivenParams, groups: GroupStore) => WebjectValues<Parameters> {
-  const readers = Object.entries(parameters).map(([name, type]) => [name, readerOf(name, type)] as const);
-  return (given, groups) => {
-    const values: Record<string, unknown> = {};
-    for (const [name, read] of readers) values[name] = read(given, groups);
-    return values as WebjectValues<Parameters>;
+export interface CompiledParameters<Parameters> {
+  /** Checks and converts the parameters of one run. */
+  readonly read: (given: GivenParams, groups: GroupStore) => WebjectValues<Parameters>;
+  readonly check: (stated: StatedParams) => void;
+}
+
+export function compileParameters<Parameters extends BuiltInParameters>(
+  declared: Parameters,
+): CompiledParameters<Parameters> {
+  const parameters = Object.entries(declared).map(([name, type]) => [name, compileParameter(name, type)] as const);
+  return {
+    read(given, groups) {
+      const values: Record<string, unknown> = {};
+      for (const [name, parameter] of parameters) values[name] = parameter.read(given, groups);
+      return values as WebjectValues<Parameters>;
+    },
+    check(stated) {
+      for (const [, parameter] of parameters) parameter.check(stated);
+    },
   };
 }

@@ -1,7 +1,6 @@
-import { distance } from 'fastest-levenshtein';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
-import { sameName } from '../../connector/groups/group-value.js';
-import { nearestName, suggestName } from '../../connector/text/nearest-name.js';
+import { suggestName } from '../../connector/text/nearest-name.js';
+import { slipOf } from '../language/slip.js';
 import { displayObject } from './display-object.js';
 import { changeGroup } from './groups/change-group.js';
 import {
@@ -39,8 +38,8 @@ const BUILT_IN: Readonly<Record<string, RunnableWebject>> = {
   'XOR-Groups': xorGroups,
 };
 
-/** A name that is this few edits from a parameter is taken for a slip. */
-const SLIP = 2;
+const NOT_BUILT_IN =
+  ' Add it with the key webjects, or answer the task by a module. docs/webjects.md lists those built in.';
 
 /** The built-in webjects and the user's, which may replace them. Names are matched without regard to case. */
 export class WebjectRegistry {
@@ -65,7 +64,8 @@ export class WebjectRegistry {
     const entry = this.#entries.get(name.trim().toLowerCase());
     if (entry) return entry.webject;
     const known = Array.from(this.#entries.values(), (each) => each.name);
-    throw new ConnectorError('INVALID_TASK', `The webject "${name.trim()}" is not known.${suggestName(name, known)}`);
+    const advice = slipOf(name.trim(), known) === undefined ? NOT_BUILT_IN : suggestName(name, known);
+    throw new ConnectorError('INVALID_TASK', `The webject "${name.trim()}" is not known.${advice}`);
   }
 
   isUsers(name: string): boolean {
@@ -76,10 +76,7 @@ export class WebjectRegistry {
   checkParameter(webject: string, written: string): void {
     const name = written.trim();
     const known = this.#entries.get(webject.toLowerCase())?.webject.parameterNames ?? [];
-    if (known.some((each) => sameName(each, name))) return;
-    const nearest = nearestName(name, known);
-    if (nearest === undefined || distance(nearest.toUpperCase(), name.toUpperCase()) > Math.min(SLIP, name.length / 3))
-      return;
+    if (slipOf(name, known) === undefined) return;
     throw new ConnectorError('INVALID_TASK', `${webject} has no parameter "${name}".${suggestName(name, known)}`);
   }
 }

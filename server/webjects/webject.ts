@@ -3,8 +3,14 @@ import type { TaskContext } from '../context/task-context.js';
 import type { TaskPage } from '../language/runtime/page.js';
 import type { GivenParams } from '../language/runtime/param-value.js';
 import type { TaskGroups } from '../language/runtime/task-groups.js';
-import type { TaskRun } from '../language/runtime/task-run.js';
-import { parametersReader, type BuiltInParameters, type WebjectParameters, type WebjectValues } from './parameters.js';
+import type { Environment, TaskRun } from '../language/runtime/task-run.js';
+import {
+  compileParameters,
+  type BuiltInParameters,
+  type StatedParams,
+  type WebjectParameters,
+  type WebjectValues,
+} from './parameters.js';
 
 /** The task in which a webject runs. */
 export interface WebjectCall {
@@ -34,13 +40,22 @@ export function defineWebject<const Parameters extends WebjectParameters>(
 export interface RunnableWebject {
   (given: GivenParams, task: TaskRun): WebjectResult;
   readonly parameterNames: readonly string[];
+  readonly check: WebjectCheck;
 }
+
+/** Throws an error that a tag is sure to meet when it runs. */
+type WebjectCheck = (stated: StatedParams, environment: Environment) => void | Promise<void>;
 
 export function runnable<const Parameters extends BuiltInParameters>(
   parameters: Parameters,
   run: (values: WebjectValues<Parameters>, task: TaskRun) => WebjectResult,
+  checkFurther?: WebjectCheck,
 ): RunnableWebject {
-  const read = parametersReader(parameters);
+  const { read, check: checkParameters } = compileParameters(parameters);
+  const check: WebjectCheck = (stated, environment) => {
+    checkParameters(stated);
+    return checkFurther?.(stated, environment);
+  };
   const call = (given: GivenParams, task: TaskRun): WebjectResult => run(read(given, task.groups), task);
-  return Object.assign(call, { parameterNames: Object.keys(parameters) });
+  return Object.assign(call, { parameterNames: Object.keys(parameters), check });
 }

@@ -9,6 +9,7 @@ import { scanTask } from '../syntax/scanner.js';
 import { buildTree } from '../syntax/tag-tree.js';
 import { Emitter } from './emitter.js';
 import type { SourceBuilder } from './source-builder.js';
+import { checkCalls } from './stated-calls.js';
 
 export function compileTask(text: string, file: string, environment: Environment): CompiledTask {
   const problems: Problem[] = [];
@@ -16,7 +17,7 @@ export function compileTask(text: string, file: string, environment: Environment
   const { tokens, language, codeLine } = scanTask(text, problems);
   const emitter = new Emitter(text, environment.webjects, problems);
   emitter.task(buildTree(tokens, problems), tokens.findLast((token) => token.kind !== 'text')?.line ?? 1);
-  const { code, subtasks } = emitter;
+  const { code, subtasks, calls } = emitter;
 
   const javaLine = language === 'java' ? codeLine : undefined;
   const body = javaLine === undefined && problems.length === 0 ? load(code, path, problems) : undefined;
@@ -27,7 +28,7 @@ export function compileTask(text: string, file: string, environment: Environment
     const run = (): never => {
       throw (javaLine === undefined ? errors[0] : undefined) ?? needsModule(file, javaLine);
     };
-    return { errors, javaLine, subtasks, run };
+    return { errors, javaLine, subtasks, run, checkWebjects: () => Promise.resolve([]) };
   }
 
   const codeLines = tokens.filter(({ kind }) => kind !== 'text' && kind !== 'tag').map(({ line }) => line);
@@ -35,6 +36,7 @@ export function compileTask(text: string, file: string, environment: Environment
     environment,
     file,
     path,
+    warnedLines: new Set(),
     // A thrown value with no stack is put down to the first code after the last tag that ran.
     lineOf: (error, lastLine) =>
       code.trace(error, path, file) ?? codeLines.find((line) => line >= lastLine) ?? lastLine,
@@ -45,6 +47,7 @@ export function compileTask(text: string, file: string, environment: Environment
     errors,
     javaLine,
     subtasks,
+    checkWebjects: () => checkCalls(calls, file, environment),
     run(input, context) {
       const run = TaskRun.start(program, input, context);
       return needsStorage ? context.enter(() => run.execute(body)) : run.execute(body);

@@ -7,11 +7,12 @@ import { isBlank, isTag, type TagNode, type TaskNode } from '../syntax/tag-tree.
 import { fixedText, parseTemplate, type Template } from '../syntax/template.js';
 import { choose, conditional, elementLoop, listLoop, parallel, unit } from './control-tags.js';
 import { SourceBuilder } from './source-builder.js';
+import type { StatedCall } from './stated-calls.js';
 
 /** What encloses a node. */
 export interface Place {
-  /** The webject or subtask that takes `ie:param`. `name` is that of a webject, where it is fixed. */
-  readonly call?: { readonly name: string | undefined };
+  /** The webject or subtask that takes `ie:param`. `webject` is there for one with a fixed name. */
+  readonly call?: { readonly webject: StatedCall | undefined };
   readonly variables: readonly string[];
 }
 
@@ -22,6 +23,7 @@ export interface Place {
 export class Emitter {
   readonly code = new SourceBuilder();
   readonly subtasks: { uri: string; line: number }[] = [];
+  readonly calls: StatedCall[] = [];
   /** Opens the function of a task or of a parallel branch. */
   readonly functionHead: string;
   /** Whether the task may call a webject of the user's. */
@@ -145,14 +147,24 @@ export class Emitter {
     if (isWebject && (fixed === undefined || this.#webjects.isUsers(fixed))) this.callsUserCode = true;
     if (!isWebject && fixed !== undefined) this.subtasks.push({ uri: fixed, line });
     this.code.write('const $$a = [];', line);
-    this.block(node, { ...place, call: { name: isWebject ? fixed : undefined } });
+    const webject: StatedCall | undefined =
+      isWebject && fixed !== undefined ? { name: fixed, line, params: new Map(), isOpen: false } : undefined;
+    if (webject) this.calls.push(webject);
+    this.block(node, { ...place, call: { webject } });
     this.code.invoke(node, `if (($$p = $$t.${isWebject ? 'webject' : 'subtask'}`, { target }, ', $$a))) await $$p;');
   }
 
   #param(node: TagNode, { call }: Place): void {
     const site = this.templates(node, 'name', 'data', 'delim', 'default', 'elementSeparator', 'valueSeparator');
-    const [webject, name] = [call?.name, site.name && fixedText(site.name)];
-    if (webject && name) this.checked(node.line, () => this.#webjects.checkParameter(webject, name));
+    const [webject, name] = [call?.webject, site.name && fixedText(site.name)];
+    if (webject && name) {
+      this.checked(node.line, () => this.#webjects.checkParameter(webject.name, name));
+      const key = name.trim().toUpperCase();
+      const text = site.data && !site.delim ? fixedText(site.data) : undefined;
+      webject.params.set(key, [...(webject.params.get(key) ?? []), text]);
+    } else if (webject) {
+      webject.isOpen = true;
+    }
     this.code.invoke(node, '$$a.push($$t.param', site, '));');
   }
 }

@@ -30,6 +30,7 @@ export interface Program {
   readonly environment: Environment;
   readonly file: string;
   readonly path: string;
+  readonly warnedLines: Set<number>;
   /** The line of the code that threw. */
   lineOf(error: unknown, lastLine: number): number;
 }
@@ -79,6 +80,14 @@ export class TaskRun implements Names {
 
   group(name: string): Group | undefined {
     return this.groups.get(name);
+  }
+
+  /** Logs a warning about the tag that is running, unless an earlier run has. */
+  warnOnce(message: () => string): void {
+    const { file, warnedLines } = this.program;
+    if (warnedLines.has(this.#line)) return;
+    warnedLines.add(this.#line);
+    this.context.log(`warning: ${file}:${this.#line}: ${message()}`);
   }
 
   /** Expressions and loop variables are taken where the parameter stands; groups are read when its webject runs. */

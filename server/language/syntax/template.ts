@@ -1,4 +1,7 @@
 import { ConnectorError } from '../../../connector/errors/connector-error.js';
+import { suggestName } from '../../../connector/text/nearest-name.js';
+import { CONTEXT_GROUPS } from '../runtime/context-groups.js';
+import { slipOf } from '../slip.js';
 import type { MarkedText } from './scanner.js';
 
 /** `&amp;` or `&#58;`: a character that never acts as syntax, and stays as written in a page. */
@@ -104,8 +107,15 @@ export class TemplateReader {
     const isSound = /^\s*(\d*|\*|N|META)\s*$|=/i.test(elementText ?? '') && /^\s*(\d*|\*|N)\s*$/i.test(valueText ?? '');
     if (!isSound || !this.take(end)) refuse();
     this.#depth--;
+    refuseMisspeltContext(fixedText(group)?.trim());
     return { kind: 'selector', group, element, attribute, value };
   }
+}
+
+/** `$(@FROM[]x[])` would give no text on every run. */
+function refuseMisspeltContext(name: string | undefined): void {
+  if (!name?.startsWith('@') || slipOf(name, CONTEXT_GROUPS) === undefined) return;
+  throw new ConnectorError('INVALID_TASK', `There is no context group "${name}".${suggestName(name, CONTEXT_GROUPS)}`);
 }
 
 function entity([source, name, decimal, hexadecimal = '']: RegExpExecArray): Part {

@@ -4,6 +4,7 @@ import type { GroupElement } from '../../../connector/groups/index.js';
 import { mistake } from '../../language/runtime/task-failure.js';
 import type { WebjectValues } from '../parameters.js';
 import { runnable, type RunnableWebject } from '../webject.js';
+import { warnOfAbsent, warnOfAbsentKeys } from './absent-attributes.js';
 import { OUTPUT, outputGroup, twoGroups } from './group-output.js';
 import { matchingKeys, orderingAfter, type KeyOf } from './matching.js';
 import { ORDERING } from './ordering.js';
@@ -23,8 +24,9 @@ export const concatGroups = runnable({ ...OUTPUT, GROUP_IN: 'group[]' }, (params
   return withElements(tail, tail.name, head.elements.concat(tail.elements));
 });
 
-export const mergeGroups = runnable(COMBINING, (params) => {
+export const mergeGroups = runnable(COMBINING, (params, task) => {
   const elements = twoGroups(params.GROUP_IN).flatMap((group) => group.elements);
+  warnOfAbsent(task, params.SORTBY, ...params.GROUP_IN);
   return outputGroup(params, elements, { ordering: params });
 });
 
@@ -35,10 +37,11 @@ interface Side {
 }
 
 function setWebject(byName: string, combine: (first: Side, second: Side) => GroupElement[]): RunnableWebject {
-  return runnable({ ...COMBINING, [byName]: 'name[]' }, (values) => {
+  return runnable({ ...COMBINING, [byName]: 'name[]' }, (values, task) => {
     const params = values as WebjectValues<typeof COMBINING>;
     const by = (values as Record<string, unknown>)[byName] as string[];
     const [first, second] = twoGroups(params.GROUP_IN);
+    warnOfAbsentKeys(task, by, params.SORTBY, first, second);
     const [firstKey, secondKey] = matchingKeys(by, params);
     const elements = combine(
       { elements: first.elements, keyOf: firstKey },

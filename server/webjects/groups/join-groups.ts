@@ -3,25 +3,25 @@ import { elementOf } from '../../../connector/groups/group-element.js';
 import { sameName, textOf } from '../../../connector/groups/group-value.js';
 import { Group, type GroupElement } from '../../../connector/groups/index.js';
 import { copyMetadata } from '../../../connector/groups/metadata.js';
-import { mistake } from '../../language/runtime/task-failure.js';
 import { runnable } from '../webject.js';
+import { warnOfAbsentKeys } from './absent-attributes.js';
 import { COMBINING } from './combine-groups.js';
 import { attributeNames, DEFAULT_NAME, twoGroups } from './group-output.js';
 import { matchingKeys, orderingAfter, type KeyOf } from './matching.js';
 import { sorted } from './ordering.js';
 
-const PARAMETERS = { ...COMBINING, JOINBY: 'name[]', JOIN_TYPE: ['MIN', 'MAX'], UNDEFINED: 'text?' } as const;
+const PARAMETERS = { ...COMBINING, JOINBY: 'name+', JOIN_TYPE: ['MIN', 'MAX'], UNDEFINED: 'text?' } as const;
 
 /** A hash join: the time grows with the sizes of the two groups and of the result, not with their product. */
-export const joinGroups = runnable(PARAMETERS, (params, { program }) => {
+export const joinGroups = runnable(PARAMETERS, (params, task) => {
   const [first, second] = twoGroups(params.GROUP_IN);
   const by = params.JOINBY;
-  if (by.length === 0) throw mistake('The parameter JOINBY is missing.');
+  warnOfAbsentKeys(task, by, params.SORTBY, first, second);
   const [firstKey, secondKey] = matchingKeys(by, params);
   const index = indexOf(second, secondKey);
   const matches = first.elements.map((element) => index.get(firstKey(element)));
 
-  const limit = program.environment.limits['limits.joinSize'];
+  const limit = task.program.environment.limits['limits.joinSize'];
   const size = matches.reduce((sum, partners) => sum + (partners?.length ?? 0), 0);
   if (size > limit) {
     const message = `The join has ${size} elements, more than ${limit}. Join by another attribute, or raise limits.joinSize.`;

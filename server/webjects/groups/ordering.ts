@@ -1,32 +1,34 @@
 import type { GroupElement } from '../../../connector/groups/index.js';
 import { compareDecimals, compareTexts, parseDecimal } from '../../language/runtime/decimal.js';
 import { mistake } from '../../language/runtime/task-failure.js';
-import { oneOfWords, type WebjectValues } from '../parameters.js';
+import type { WebjectValues } from '../parameters.js';
 
 /** The parameters of every webject that sorts. The nth SORTED and COMPARISON go with the nth SORTBY. */
-export const ORDERING = { SORTBY: 'name[]', SORTED: 'name[]', COMPARISON: 'name[]', CASE_IGNORE: 'boolean?' } as const;
+export const ORDERING = {
+  SORTBY: 'name[]',
+  SORTED: 'direction[]',
+  COMPARISON: 'comparison[]',
+  CASE_IGNORE: 'boolean?',
+} as const;
 
 export type Ordering = WebjectValues<typeof ORDERING>;
 
 /** Compares two elements by their positions. */
 type Order = (one: number, other: number) => number;
 
-const direction = oneOfWords(['ASC', 'DESC']);
-const comparison = oneOfWords(['ALPHA', 'NUMERIC']);
-
 /** Where there are fewer words than keys, the last goes for the rest. */
-function wordFor(words: readonly string[], key: number): [string] {
-  return [words[key] ?? words.at(-1) ?? ''];
+function wordFor<Word>(words: readonly Word[], key: number): Word | undefined {
+  return words[key] ?? words.at(-1);
 }
 
 export function isNumeric({ COMPARISON }: Ordering, key: number): boolean {
-  return comparison(wordFor(COMPARISON, key), 'COMPARISON') === 'NUMERIC';
+  return wordFor(COMPARISON, key) === 'NUMERIC';
 }
 
 /** A stable sort. Each key is read once; elements that lack it come last in either direction. */
 export function sorted(elements: readonly GroupElement[], ordering: Ordering): readonly GroupElement[] {
   const orders = ordering.SORTBY.map((name, key) => {
-    const sign = direction(wordFor(ordering.SORTED, key), 'SORTED') === 'DESC' ? -1 : 1;
+    const sign = wordFor(ordering.SORTED, key) === 'DESC' ? -1 : 1;
     const texts = elements.map((element) => element.text(name));
     if (isNumeric(ordering, key)) return numericOrder(texts, sign, name);
     return textOrder(ordering.CASE_IGNORE ? texts.map((text) => text?.toLowerCase()) : texts, sign);

@@ -1,36 +1,50 @@
 import { messageOf } from '../../../connector/errors/connector-error.js';
 import { textOf } from '../../../connector/groups/group-value.js';
 import type { GroupElement } from '../../../connector/groups/index.js';
-import { cutAt, plainText, type ParamValue } from '../../language/runtime/param-value.js';
+import { cutAt, plainText, type Cut, type ParamValue } from '../../language/runtime/param-value.js';
 import { mistake } from '../../language/runtime/task-failure.js';
 import { compare } from '../../language/runtime/test-condition.js';
 import type { Comparison } from '../../language/syntax/condition.js';
 import { runnable } from '../webject.js';
+import { warnOfAbsent } from './absent-attributes.js';
 import { OUTPUT, outputGroup } from './group-output.js';
 
 const PARAMETERS = {
   ...OUTPUT,
   GROUP_IN: 'group',
-  FILTER: 'pieces[]',
+  FILTER: 'pieces+',
   FILTER_MODE: ['MATCH', 'NOMATCH'],
   FILTER_TYPE: ['IE', 'REGEXP'],
   CASE_IGNORE: 'boolean?',
 } as const;
 
 const OPERATOR = /==|!=|<=|>=|[=<>]/;
+/** What `<>`, `=>` and `===` leave once the operator is cut off. */
+const REST_OF_OPERATOR = /^[=<>]/;
+const SECOND_CONDITION = /(?:&&|\|\||\s(?:and|or)\s)\s*[\p{L}\p{N}_.-]+\s*(?:!=|[=<>])/iu;
 
-export const subsetGroup = runnable(PARAMETERS, (params) => {
-  if (params.FILTER.length === 0) throw mistake('The parameter FILTER is missing.');
+export const subsetGroup = runnable(PARAMETERS, (params, task) => {
   const filters = params.FILTER.map((filter) =>
     parseFilter(filter, params.FILTER_TYPE === 'REGEXP', params.CASE_IGNORE),
   );
+  warnOfAbsent(
+    task,
+    filters.map(({ name }) => name),
+    params.GROUP_IN,
+  );
   const wanted = params.FILTER_MODE === 'MATCH';
-  const kept = params.GROUP_IN.elements.filter((element) => filters.every((passes) => passes(element)) === wanted);
+  const kept = params.GROUP_IN.elements.filter((element) => filters.every(({ passes }) => passes(element)) === wanted);
   return outputGroup(params, kept, { defaultName: params.GROUP_IN.name });
 });
 
+interface Filter {
+  /** Of the attribute. */
+  readonly name: string;
+  readonly passes: (element: GroupElement) => boolean;
+}
+
 /** `attribute`, an operator and a pattern. An attribute passes where any of its values does. */
-function parseFilter(filter: ParamValue, isRegExp: boolean, ignoresCase = false): (element: GroupElement) => boolean {
+function parseFilter(filter: ParamValue, isRegExp: boolean, ignoresCase = false): Filter {
   const cut =
     cutAt(withOperatorsDecoded(filter), OPERATOR) ?? (isRegExp ? undefined : cutAt([plainText(filter)], OPERATOR));
   const name = plainText(cut?.before ?? []).trim();
@@ -39,6 +53,7 @@ function parseFilter(filter: ParamValue, isRegExp: boolean, ignoresCase = false)
       `A FILTER is attribute=pattern with its "=" written in the task, not "${plainText(filter).slice(0, 60)}".`,
     );
   }
+  refuseOtherSyntax(cut);
   const fold = (text: string): string => (ignoresCase ? text.toLowerCase() : text);
   const operand = unquoted(cut.after);
   const wanted = fold(plainText(operand));
@@ -48,7 +63,23 @@ function parseFilter(filter: ParamValue, isRegExp: boolean, ignoresCase = false)
   else if (isRegExp) fits = regExpTest(operand, ignoresCase);
   else fits = wildcardTest(wanted, fold);
   const isNegated = cut.sign === '!=';
-  return (element) => element.getAll(name).some((value) => value !== null && fits(textOf(value))) !== isNegated;
+  return {
+    name,
+    passes: (element) => element.getAll(name).some((value) => value !== null && fits(textOf(value))) !== isNegated,
+  };
+}
+
+/** The syntax of other query languages would be taken for part of the pattern, and pick the wrong elements. */
+function refuseOtherSyntax({ sign, after }: Cut): void {
+  const written = after.map((piece) => (typeof piece === 'string' ? piece : '…')).join('');
+  if (/^\s*(?:'[^']*'|"[^"]*")\s*$/.test(written)) return;
+  const rest = REST_OF_OPERATOR.exec(written)?.[0];
+  if (rest !== undefined) {
+    throw mistake(`A FILTER has no operator ${sign}${rest}. Use = == != < > <= or >=, or put the value in quotes.`);
+  }
+  if (SECOND_CONDITION.test(written)) {
+    throw mistake('A FILTER holds one condition. Repeat it for each that must hold, or put the value in quotes.');
+  }
 }
 
 /** People write `&lt;` for `<` in an attribute, and here it is meant as the operator. */

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Group } from '../../../connector/groups/index.js';
-import { create, JS, rows, run, webject } from '../language/support.js';
+import { runCall } from '../../../server/context/call-context.js';
+import { callerWith, languageWith, create, JS, rows, run, webject } from '../language/support.js';
 
 /** Runs a webject on the groups `a` and `b`. */
 function apply(name, params, a, b = [], options = {}) {
@@ -116,6 +117,27 @@ describe('Subset-Group', () => {
   ])('filters with %j', async (params, kept) => {
     expect(await apply('Subset-Group', params, keyed(...all))).toEqual(keyed(...kept));
   });
+
+  it.each([
+    ['k <> 9', 'no operator <>'],
+    ['k=>9', 'no operator =>'],
+    ['k===9', 'no operator ==='],
+    ['k=9 && j=1', 'one condition'],
+    ['k=9 &amp;&amp; j!=1', 'one condition'],
+    ["k='a' OR k='b'", 'one condition'],
+    [`k=<%= 'a' %> and j>1`, 'one condition'],
+  ])('refuses %s, which would pick the wrong elements', async (FILTER, reason) => {
+    await expect(apply('Subset-Group', { FILTER }, keyed(...all))).rejects.toThrow(reason);
+  });
+
+  it.each([
+    ["k='>9'", '>9'],
+    ["k='a and b=c'", 'a and b=c'],
+    ['k=nuts and bolts', 'nuts and bolts'],
+    [`k=<%= '>9 && j=1' %>`, '>9 && j=1'],
+  ])('takes the value in %s as it is', async (FILTER, value) => {
+    expect(await apply('Subset-Group', { FILTER }, keyed('x', value))).toEqual(keyed(value));
+  });
 });
 
 describe('webjects on two groups', () => {
@@ -212,4 +234,33 @@ it.each([
   ['Set-Metadata', { NAME: 'm' }, 'Set-Metadata needs a NAME for each VALUE.'],
 ])('%s refuses %j', async (name, params, message) => {
   await expect(apply(name, params, keyed('x'))).rejects.toThrow(`demo/task.xml:1: ${message}`);
+});
+
+describe('an attribute that no element has', () => {
+  async function logOf(name, params, b = [{ number: 1, bin: 2 }]) {
+    const GROUP_IN = name.endsWith('s') ? ['a', 'b'] : 'a';
+    const task = languageWith().compile(`\n${webject(name, { GROUP_IN, ...params })}`, 'demo/task.xml');
+    const input = { params: new Map(), groups: [new Group('a', [{}, { number: 1 }]), new Group('b', b)] };
+    const lines = [];
+    const call = { caller: callerWith(), log: (line) => lines.push(line.replace(/^\[\S+\] /, '')) };
+    for (let turn = 0; turn < 2; turn++) await runCall(call, (context) => task.run(input, context));
+    return lines;
+  }
+
+  it.each([
+    ['Sort-Group', { SORTBY: ['number', 'numbr'] }, '"a"'],
+    ['Subset-Group', { FILTER: 'numbr=1' }, '"a"'],
+    ['Join-Groups', { JOINBY: ['number', 'numbr'] }, '"b"'],
+    ['Diff-Groups', { DIFFBY: 'numbr' }, '"a"'],
+    ['Merge-Groups', { SORTBY: 'numbr' }, '"a" or "b"'],
+  ])('is logged once by %s', async (name, params, groups) => {
+    expect(await logOf(name, params)).toEqual([
+      `warning: demo/task.xml:2: No element of ${groups} has the attribute "numbr". The nearest known one is "number".`,
+    ]);
+  });
+
+  it('is not one that a single element has, nor one of an empty group', async () => {
+    expect(await logOf('Join-Groups', { JOINBY: 'NUMBER', SORTBY: 'bin' })).toEqual([]);
+    expect(await logOf('Join-Groups', { JOINBY: 'number' }, [])).toEqual([]);
+  });
 });

@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { temporaryFolder } from '../../support/processes.js';
 import { create, JS, run, webject } from '../language/support.js';
@@ -11,6 +12,9 @@ const files = {
   'Texts_de.properties': Buffer.from('1=Teil {0} fehlt in {1} \x96 schade, \xe4h.\r\n', 'latin1'),
   'Texts_de_CH.properties': Buffer.from('\ufeffonly=Gr\\u00fcezi\r\n', 'utf16le'),
   'Texts_zh_TW.properties': '\ufeffonly=繁體',
+  'Texts_ru.properties': iconv.encode('only=Деталь', 'cp1251'),
+  'Texts_pl.properties': iconv.encode('only=Część', 'cp1250'),
+  'Texts_ja_JP.rbInfo': iconv.encode('only.value=部品', 'cp932'),
   'Stock.rbInfo': 'ResourceInfo.class=x\n# note\n7.value=Only {0} left\n7.constant=LOW_STOCK\n7.argComment0=count',
   'Stock_fr.rbInfo': '7.value=Plus que {0}',
 };
@@ -48,6 +52,15 @@ describe('Throw-Exception', () => {
       message,
       exceptionClass: GENERAL,
     });
+  });
+
+  it.each([
+    ['ru', 'ru.properties'],
+    ['pl-PL', 'pl.properties'],
+    ['ja-JP', 'ja_JP.rbInfo'],
+  ])('refuses a bundle for %s in its own code page, in that locale alone', async (locale, file) => {
+    const { message } = await thrown(raise({ BUNDLE: 'shop.Texts', KEY: 'only' }), { caller: { locale } });
+    expect(message).toMatch(new RegExp(`shop/Texts_${file}: .*Save it as UTF-8`));
   });
 
   it('prefers MESSAGE to BUNDLE, and BUNDLE to GROUP_IN', async () => {
