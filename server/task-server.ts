@@ -31,8 +31,8 @@ function listen(service: TaskService, settings: TaskServerSettings): Promise<Htt
   // An IP address needs no entry.
   const publicName = publicUrl && !publicUrl.hostname.startsWith('[') ? [publicUrl.hostname] : [];
   const options = { ...(Object.fromEntries(own) as HttpServerOptions), allowedHosts: [...allowedHosts, ...publicName] };
-  return startHttpServer(options, createServlets(service, settings), (error, { method, path }) =>
-    service.log.note(`error: ${method} ${path}: ${messageOf(error)}`),
+  return startHttpServer(options, createServlets(service, settings), (error, exchange) =>
+    service.log.note(`error: ${exchange ? `${exchange.method} ${exchange.path}: ` : ''}${messageOf(error)}`),
   );
 }
 

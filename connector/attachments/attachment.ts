@@ -26,6 +26,9 @@ export let attachmentOf: (content: Content, options: AttachmentOptions) => Attac
 /** An attachment's bytes without the cost of a stream. The chunks may be single-use, so they are not for the user's code. */
 export let chunksOf: (attachment: Attachment) => AsyncGenerator<Uint8Array>;
 
+/** Throws where an attachment can no longer be read. */
+export let checkReadable: (attachment: Attachment) => void;
+
 /** Disposes of an attachment that holds a stream or temporary data. One of bytes, a `Blob` or a file stays usable. */
 export let releaseAttachment: (attachment: Attachment) => void;
 
@@ -42,6 +45,7 @@ export class Attachment {
   static {
     attachmentOf = (content, options) => new Attachment(content, options);
     chunksOf = (attachment) => attachment.#open();
+    checkReadable = (attachment) => attachment.#checkReadable();
     releaseAttachment = (attachment) => {
       if (attachment.#content.release) attachment.dispose();
     };
@@ -123,13 +127,16 @@ export class Attachment {
   }
 
   #open(): AsyncGenerator<Uint8Array> {
-    this.#checkNotDisposed();
-    if (this.#state === 'read' && !this.repeatable) {
-      const message = 'An attachment made from a stream can be read once. Make it from a file, bytes or a Blob.';
-      throw new ConnectorError('ATTACHMENT_FAILED', message);
-    }
+    this.#checkReadable();
     this.#state = 'read';
     return this.#read();
+  }
+
+  #checkReadable(): void {
+    if (this.#state === 'fresh' || this.repeatable) return this.#checkNotDisposed();
+    const used = `${describeAttachment(this)} was already read, given to a call or disposed of.`;
+    const message = `${used} One made from a stream can be read once: make it from a file, bytes or a Blob.`;
+    throw new ConnectorError('ATTACHMENT_FAILED', message);
   }
 
   async *#read(): AsyncGenerator<Uint8Array> {

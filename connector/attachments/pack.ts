@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { ConnectorError } from '../errors/connector-error.js';
 import type { StreamedBody, WireMessage } from '../transports/transport.js';
-import { type Attachment, chunksOf, defaultContentType, describeAttachment } from './attachment.js';
+import { type Attachment, checkReadable, chunksOf, defaultContentType, describeAttachment } from './attachment.js';
 import { encodeBase64 } from './base64.js';
 import { contentDisposition } from './mime/file-names.js';
 import { headerParameters, quote } from './mime/parameters.js';
@@ -85,6 +85,8 @@ function partHead(boundary: string, contentType: string, contentId: string, name
 }
 
 function streamedBody(pieces: readonly Piece[]): StreamedBody {
+  // Found while sending, it would cut the message and leave the call's outcome unknown.
+  for (const piece of pieces) if (typeof piece !== 'string') checkReadable(piece.attachment);
   const length = pieces.reduce((sum, piece) => sum + wireLength(piece), 0);
   return {
     length: Number.isNaN(length) ? undefined : length,

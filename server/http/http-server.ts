@@ -1,6 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type Server, type ServerOptions, type ServerResponse } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
+import type { TLSSocket } from 'node:tls';
 import { parseKeys } from '../../connector/configuration/parse-keys.js';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { readTlsFiles } from '../../connector/transports/http/tls-files.js';
@@ -11,6 +13,7 @@ import { httpServerKeys, type HttpServerOptions, type HttpServerSettings } from 
 import { createLogin } from './login.js';
 import { OpenRequests } from './open-requests.js';
 import { BadRequest } from './request-body.js';
+import { explainUnreadable } from './unreadable-requests.js';
 
 /** Answers one request. What it throws is reported, and becomes a 500 unless it is the request's own fault. */
 export type HttpHandler = (exchange: HttpExchange) => unknown;
@@ -42,11 +45,22 @@ async function createListener(settings: HttpServerSettings): Promise<Server> {
   throw new ConnectorError('INVALID_CONFIGURATION', 'tls.ca needs HTTPS: set tls.cert and tls.key, or tls.pfx.');
 }
 
-/** Listens for HTTP or HTTPS. Limits, the health address and the login come before `handler`. */
+/** `code` is OpenSSL's, such as `CERT_HAS_EXPIRED`. */
+function refusedCertificate(code: string): ConnectorError {
+  const cause = /^CERT_(HAS_EXPIRED|NOT_YET_VALID)/.test(code)
+    ? 'it has expired or is not valid yet'
+    : 'no authority in tls.ca has issued it for a client';
+  return new ConnectorError('TLS_FAILED', `A client certificate was refused: ${cause} (${code}).`);
+}
+
+/**
+ * Listens for HTTP or HTTPS. Limits, the health address and the login come before `handler`. `report` gets no exchange
+ * for a connection that was refused before its first request.
+ */
 export async function startHttpServer(
   options: HttpServerOptions,
   handler: HttpHandler,
-  report?: (error: unknown, exchange: HttpExchange) => void,
+  report?: (error: unknown, exchange?: HttpExchange) => void,
 ): Promise<HttpServer> {
   const settings = parseKeys(httpServerKeys, options);
   const login = await createLogin(settings);
@@ -78,9 +92,17 @@ export async function startHttpServer(
     if (exchange.path === '/health') {
       void exchange.send(200, { contentType: 'application/json', body: '{"status":"ok"}\n' });
     } else if (requests.size > limit) {
-      const reason = `The server is answering ${limit} requests, which is its limits.concurrentRequests. Try again.`;
+      const reason = `The server is at its limits.concurrentRequests (${limit}). Try again.`;
       exchange.sendText(503, reason, { 'retry-after': '1' });
     } else answer(exchange);
+  });
+  server.on('clientError', (error: Error, socket: Duplex) => {
+    if (!requests.isReplying(socket)) explainUnreadable(error, socket, settings);
+    socket.destroy(error);
+  });
+  // Node hangs up on such a caller with no TLS alert, so only this side can name the cause.
+  server.on('tlsClientError', (_error, { authorizationError }: TLSSocket) => {
+    if (authorizationError) report?.(refusedCertificate(String(authorizationError)));
   });
   // Node's own list lacks the connections that are still in their TLS handshake.
   const sockets = new Set<Socket>();

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
 import type { HttpExchange } from './http-exchange.js';
 import type { HttpServerSettings } from './http-server-keys.js';
 
@@ -37,6 +38,11 @@ export class OpenRequests {
       if (!exchange.request.complete) this.#discardRest(exchange.request);
       if (this.#paces.size === 0) this.#onEmpty?.();
     });
+  }
+
+  /** Whether a reply has begun on a connection, so that nothing else may be written to it. */
+  isReplying(socket: Duplex): boolean {
+    return [...this.#paces.keys()].some(({ response }) => response.socket === socket && response.headersSent);
   }
 
   /** Resolves once every request is answered, or `drainTimeout` is over. */

@@ -1,4 +1,5 @@
 import { releaseAttachment } from '../../connector/attachments/attachment.js';
+import { tooLarge } from '../../connector/attachments/spill/spool.js';
 import type { ReadSettings } from '../../connector/codec/reading/input.js';
 import type { OutputOptions } from '../../connector/codec/writing/output.js';
 import { locatedInMessage, type MessageSink } from '../../connector/envelope/envelope-reader.js';
@@ -47,6 +48,7 @@ interface EndpointContext {
 }
 
 const NO_PARAMETERS: ServerCall['undeclared'] = new Map();
+const NO_SECURITY = ' This server has no trustStoreFilename to verify a signature with, and takes no UsernameToken.';
 const CLIENT_ERRORS = [
   'INVALID_MESSAGE',
   'INVALID_VALUE',
@@ -87,8 +89,17 @@ export class Answer {
 
   #read(): ReceivedEnvelope | Promise<ReceivedEnvelope> {
     const { body } = this.#request;
+    this.#checkStatedLength();
     const sink = this.#openSink();
     return andThen(body instanceof Uint8Array ? sink.write(body) : pour(body, sink), () => sink.end());
+  }
+
+  /** Spares the disk the gigabytes that would come before the limit was passed. */
+  #checkStatedLength(): void {
+    const { body, caller, contentType = '' } = this.#request;
+    if (body instanceof Uint8Array || !/^\s*multipart\//i.test(contentType)) return;
+    const limit = this.#context.settings['limits.attachmentBytes'];
+    if (Number(caller.headers['content-length']) > limit) throw tooLarge(limit);
   }
 
   #respond(envelope: ReceivedEnvelope): SoapReply | Promise<SoapReply> {
@@ -137,8 +148,10 @@ export class Answer {
     if (envelope.headerBlocks.length > 0) {
       const understood = security?.verify ? [...understoodHeaders, SECURITY_HEADER] : understoodHeaders;
       const name = misunderstoodHeader(envelope, operation.request.headers, understood);
-      if (name !== undefined)
-        throw new SoapFault(`The header ${name} is not understood.`, { faultCode: 'MustUnderstand' });
+      if (name !== undefined) {
+        const advice = name === SECURITY_HEADER ? NO_SECURITY : '';
+        throw new SoapFault(`The header ${name} is not understood.${advice}`, { faultCode: 'MustUnderstand' });
+      }
     }
     return {
       request: this.#request,

@@ -1,3 +1,4 @@
+import { checkSpoolSettings } from '../../connector/attachments/spill/spool.js';
 import type { ReadSettings } from '../../connector/codec/reading/input.js';
 import { attachmentKeys } from '../../connector/configuration/keys/attachment-keys.js';
 import { limitKeys } from '../../connector/configuration/keys/limit-keys.js';
@@ -26,5 +27,6 @@ export function createSoapEndpoint({
 }: EndpointOptions): SoapEndpoint {
   const own = Object.keys(endpointKeys).map((name) => [name, settings[name as keyof ReadSettings]] as const);
   const context = { route, settings: parseKeys(endpointKeys, Object.fromEntries(own)), understoodHeaders, security };
+  checkSpoolSettings(context.settings);
   return (request) => new Answer(context, request).make();
 }

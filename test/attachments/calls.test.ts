@@ -1,12 +1,13 @@
 import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Attachment } from 'ie-connector';
 import { startTaskServer } from 'ie-connector/server';
 import { mockService } from 'ie-connector/testing';
-import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { temporaryFolder } from '../support/processes.js';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { bareSocket } from '../server/http/harness.js';
+import { manualClock } from '../support/clock.js';
+import { eventually, temporaryFolder } from '../support/processes.js';
 import { connect, daoClass, fixtures, taskRoot } from './files-service.js';
 import { expectNothingLeftIn, noise, sha256 } from './support.js';
 
@@ -64,11 +65,43 @@ describe('attachments through the task server', () => {
   );
 
   it('lets an upload that keeps moving outlast the time-out', async () => {
+    const pass = manualClock();
     async function* trickle() {
-      for (let count = 0; count < 40; count++) yield await sleep(100, 'x');
+      for (let count = 0; count < 40; count++) {
+        yield 'x';
+        await pass(10_000);
+      }
     }
-    const patient = await connect(dao.constructor, server.url, { 'http.timeout': 3000 });
-    expect(await patient.checksum(Attachment.from(trickle()))).toBe(sha256(Buffer.alloc(40, 'x')));
+    const fresh = await connect(dao.constructor, server.url, { 'http.timeout': 120_000 });
+    expect(await fresh.checksum(Attachment.from(trickle()))).toBe(sha256(Buffer.alloc(40, 'x')));
+  });
+
+  it('refuses a used stream or a disposed attachment before it sends anything', async () => {
+    const [used, disposed] = [Attachment.from(Readable.from(['x'])), Attachment.from('x')];
+    await dao.checksum(used);
+    disposed.dispose();
+    const onProgress = vi.fn();
+    await expect(dao.checksum(used, { onProgress })).rejects.toThrow(/can be read once.*Blob\.$/);
+    await expect(dao.checksum(disposed, { onProgress })).rejects.toThrow(/disposed of.*before that\.$/);
+    expect(onProgress).not.toHaveBeenCalled();
+  });
+
+  it('refuses a request by its Content-Length, before its body has come', async () => {
+    const { port, pathname } = new URL(server.url);
+    const headers = `Host: localhost\r\nContent-Type: multipart/related; boundary=b\r\nContent-Length: ${2 ** 40}`;
+    const { received } = bareSocket(Number(port), `POST ${pathname} HTTP/1.1\r\n${headers}\r\n\r\n`);
+    await eventually(() => received.text.includes('</faultstring>'));
+    expect(received.text).toContain('Raise limits.attachmentBytes');
+  });
+
+  it('does not start with a temporary folder or a threshold that cannot be used', async () => {
+    const start = (keys = {}) => startTaskServer({ taskRoot, port: 0, log: false, ...keys });
+    for (const folder of [path, `${path}-missing`]) {
+      await expect(start({ 'attachment.temporaryFolder': folder })).rejects.toThrow('temporaryFolder must be a folder');
+    }
+    vi.stubEnv('IE_ATTACHMENT_THRESHOLD', '100K');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    await expect(start()).rejects.toThrow('IE_ATTACHMENT_THRESHOLD must be an integer');
   });
 
   it('times out an upload that stalls', async () => {

@@ -1,4 +1,6 @@
+import { accessSync, constants } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { sep } from 'node:path';
 import { attachmentKeys, type AttachmentSettings, thresholdKey } from '../../configuration/keys/attachment-keys.js';
 import { ConnectorError, messageOf } from '../../errors/connector-error.js';
 import { TemporaryFile } from './temporary-file.js';
@@ -22,6 +24,18 @@ export function parseThreshold(value: number | string, setting: string): number 
 function environmentThreshold(): number | undefined {
   const value = process.env[thresholdVariable];
   return value ? parseThreshold(value, `The environment variable ${thresholdVariable}`) : undefined;
+}
+
+/** Finds at the start what would otherwise fail the first large attachment. */
+export function checkSpoolSettings(settings: AttachmentSettings): void {
+  if (settings[thresholdKey] === undefined) environmentThreshold();
+  const folder = settings['attachment.temporaryFolder'];
+  try {
+    if (folder) accessSync(folder + sep, constants.W_OK);
+  } catch (cause) {
+    const message = `attachment.temporaryFolder must be a folder that can be written (${(cause as NodeJS.ErrnoException).code}).`;
+    throw new ConnectorError('INVALID_CONFIGURATION', message, { file: folder, cause });
+  }
 }
 
 export function tooLarge(limit: number): ConnectorError {

@@ -5,7 +5,7 @@ import { ConnectorError, messageOf } from '../../errors/connector-error.js';
 import type { Progress, WireMessage, WireRequest } from '../transport.js';
 import { shownUrl } from './addresses.js';
 import type { Dialer } from './dialer.js';
-import { lostError, tlsError } from './network-errors.js';
+import { hangUpHint, lostError, tlsError } from './network-errors.js';
 import type { Applicant, Pool, Ticket } from './pool.js';
 import type { PooledConnection } from './pooled-connection.js';
 import { HttpReplyHead } from './reply-head.js';
@@ -140,15 +140,15 @@ export class Attempt implements Applicant {
     this.dialingMs = this.#connection?.dialingMs ?? 0;
     if (cause instanceof ConnectorError) return this.#fail(cause);
     if ((cause as { code?: string }).code === 'UND_ERR_INVALID_ARG') return this.#reject(cause);
-    const { url } = this.route;
+    const { url, dialer } = this.route;
     const isReused = (this.#connection?.replies ?? 0) > 0;
     const refusal = this.head || isReused ? undefined : tlsError(cause, url.origin);
     // In TLS 1.3 a server refuses the client's certificate only after the client has begun to write.
     if (refusal && /certificate/.test(refusal.message)) this.sent = false;
     this.stale = isReused && !this.head;
-    let hint = '';
-    if (isReused) hint = ' If it drops idle connections, set pool.idleTimeout below its own.';
-    else if (url.protocol === 'https:') hint = ' It may not accept the client certificate (tls.cert).';
+    const hint = isReused
+      ? ' If it drops idle connections, set pool.idleTimeout below its own.'
+      : hangUpHint(url, dialer.certificate);
     this.#fail(refusal ?? lostError(cause, shownUrl(url), this.head !== undefined, hint));
   }
 

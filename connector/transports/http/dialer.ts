@@ -1,7 +1,14 @@
 import { once } from 'node:events';
 import { request, type IncomingMessage } from 'node:http';
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
-import { connect as connectTls, createSecureContext, type SecureContext, type SecureContextOptions } from 'node:tls';
+import {
+  connect as connectTls,
+  createSecureContext,
+  type PeerCertificate,
+  type SecureContext,
+  type SecureContextOptions,
+  type TLSSocket,
+} from 'node:tls';
 import type { HttpSettings } from '../../configuration/keys/http-keys.js';
 import { ConnectorError } from '../../errors/connector-error.js';
 import { LONGEST_DELAY } from '../recovery/back-off.js';
@@ -17,6 +24,8 @@ const TCP_KEEP_ALIVE_MS = 30_000;
 export class Dialer {
   readonly url: URL;
   readonly proxy: Proxy | undefined;
+  /** The client certificate, once a handshake has had it. */
+  certificate: PeerCertificate | undefined;
   readonly #tls: SecureContextOptions;
   readonly #timeout: number;
   #context: SecureContext | undefined;
@@ -62,6 +71,7 @@ export class Dialer {
       // Node gives a session only once the certificate has been accepted.
       secured.on('session', (session: Buffer) => (this.#session = session));
       await established(secured, 'secureConnect');
+      if (this.#tls.cert ?? this.#tls.pfx) this.certificate ??= secured.getCertificate() as PeerCertificate;
       return socket;
     } catch (cause) {
       this.#session = undefined;
@@ -73,7 +83,7 @@ export class Dialer {
   }
 }
 
-function secure(socket: Socket, url: URL, secureContext: SecureContext, session?: Buffer): Socket {
+function secure(socket: Socket, url: URL, secureContext: SecureContext, session?: Buffer): TLSSocket {
   const host = bareHost(url.hostname);
   // RFC 6066, 3: an address is no server name.
   const name = isIP(host) === 0 && { servername: host };

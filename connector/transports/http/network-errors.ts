@@ -1,3 +1,4 @@
+import type { PeerCertificate } from 'node:tls';
 import { ConnectorError, messageOf } from '../../errors/connector-error.js';
 
 const UNREACHABLE: Readonly<Record<string, string>> = {
@@ -43,6 +44,18 @@ export function connectError(cause: unknown, peer: string, code: 'CONNECTION_FAI
   if (cause instanceof ConnectorError) return cause;
   const reason = UNREACHABLE[codeOf(cause)] ?? (messageOf(cause) || codeOf(cause));
   return tlsError(cause, peer) ?? new ConnectorError(code, `Cannot reach ${peer}: ${reason}.`, { cause });
+}
+
+/** The likely reason why a server hung up on a new connection. Many do so to a client certificate, with no TLS alert. */
+export function hangUpHint(url: URL, certificate: PeerCertificate | undefined): string {
+  if (url.protocol === 'http:') return ' If that port speaks TLS, put https:// in the URL.';
+  if (!certificate) return ' It may demand a client certificate (tls.cert or tls.pfx).';
+  const nameOf = (party: object | undefined): string =>
+    JSON.stringify((party as { CN?: string } | undefined)?.CN ?? '');
+  const own = `client certificate ${nameOf(certificate.subject)}`;
+  const end = new Date(certificate.valid_to);
+  if (end.getTime() < Date.now()) return ` The ${own} expired on ${end.toISOString()}.`;
+  return ` It may not trust the ${own}, which ${nameOf(certificate.issuer)} issued.`;
 }
 
 /** For a connection that was open. `hint` is a sentence on the likely reason, used where no reply had begun. */

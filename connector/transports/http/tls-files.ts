@@ -44,11 +44,20 @@ function privateKey(key: string, file: string): string {
   return block;
 }
 
-function explain(cause: unknown): string {
+function explain(cause: unknown, pfx: Buffer | undefined): string {
   const reason = messageOf(cause);
   if (/mismatch|different key types/i.test(reason)) return 'tls.key is not the key of the certificate in tls.cert.';
   if (/bad decrypt|mac verify|bad password|interrupted or cancelled/i.test(reason)) {
     return 'The private key cannot be opened: tls.passphrase is wrong or missing.';
+  }
+  if (/unsupported/i.test(reason) && pfx) {
+    const remedy = 'Convert it with "openssl pkcs12 -legacy -in FILE -out FILE.pem", and put that in tls.cert.';
+    return `tls.pfx is encrypted with a cipher that Node no longer has, such as RC2. ${remedy}`;
+  }
+  // Every PKCS12 file starts a DER sequence.
+  if (pfx && pfx[0] !== 0x30) {
+    const remedy = 'PEM goes in tls.cert; convert JKS with "keytool -importkeystore -deststoretype PKCS12".';
+    return `tls.pfx is no PKCS12 file. ${remedy}`;
   }
   return `The certificate or its key cannot be used (${reason}). Check the file and tls.passphrase.`;
 }
@@ -70,7 +79,7 @@ export function readTlsFiles(settings: TlsSettings): SecureContextOptions {
   try {
     createSecureContext(options);
   } catch (cause) {
-    throw invalid(explain(cause), pfx || key || cert, cause);
+    throw invalid(explain(cause, options.pfx as Buffer | undefined), pfx || key || cert, cause);
   }
   return options;
 }

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { parseKeys } from '../../../connector/configuration/parse-keys.js';
@@ -6,6 +5,7 @@ import { addressToBind } from '../../../server/http/bind-address.js';
 import { refuseCrossSite } from '../../../server/http/cross-site.js';
 import { httpServerKeys } from '../../../server/http/http-server-keys.js';
 import { client, failure, streamed } from '../../connector/transports/http/harness.js';
+import { manualClock } from '../../support/clock.js';
 import { eventually } from '../../support/processes.js';
 import { ask, bareSocket, postHead, serve, serveEndpoint, whole } from './harness.js';
 
@@ -66,8 +66,7 @@ describe('the listener', () => {
   });
 });
 
-// A machine that is starved for longer than a short stallTimeout drops callers too early.
-describe('limits', { retry: 2, timeout: 40_000 }, () => {
+describe('limits', () => {
   it('refuse the request beyond limits.concurrentRequests, though not the health address', async () => {
     const { url, origin, held } = await holding({ 'limits.concurrentRequests': 2 });
     const admitted = [ask(url), ask(url)];
@@ -79,11 +78,13 @@ describe('limits', { retry: 2, timeout: 40_000 }, () => {
   });
 
   it('free the places of pipelined requests whose connection has closed', async () => {
-    const { url, port, held } = await holding({ 'limits.concurrentRequests': 3, 'limits.stallTimeout': 400 });
+    const pass = manualClock();
+    const { url, port, held } = await holding({ 'limits.concurrentRequests': 3 });
     const { socket } = bareSocket(port, `${postHead(1)}x`.repeat(3));
     await eventually(() => held.length === 3);
     socket.destroy();
-    await eventually(() => {
+    await eventually(async () => {
+      await pass(1000);
       if (held.length < 6) ask(url).catch(() => {});
       return held.length >= 6;
     });
@@ -98,44 +99,80 @@ describe('limits', { retry: 2, timeout: 40_000 }, () => {
     expect(await post(32 * MIB)).toMatchObject({ status: 413, text: expect.stringContaining('limits.form') });
   });
 
+  // Node times the headers itself, on the real clock.
   it.each([
     ['nothing', '', /^$|408/],
-    ['half its headers', 'POST /rpc HTTP/1.1\r\n', /408/],
-    ['half a small body', `${postHead(10)}abc`, /408.*limits.stallTimeout/s],
-    ['half a large body', `${postHead(MIB)}abc`, /408.*limits.stallTimeout/s],
+    ['half its headers', 'POST /rpc HTTP/1.1\r\n', /408.*limits.stallTimeout/s],
   ])('drop a caller that sends %s', async (_, bytes, answer) => {
-    const { port, log } = await serveEndpoint(undefined, { 'limits.stallTimeout': 200 });
+    const { port } = await serveEndpoint(undefined, { 'limits.stallTimeout': 200 });
     expect(await bareSocket(port, bytes).heard).toMatch(answer);
+  });
+
+  it.each([
+    [`GET / HTTP/1.1\r\nCookie: ${'x'.repeat(20_000)}\r\n\r\n`, /^HTTP\/1.1 431 .*--max-http-header-size/s],
+    ['no request\r\n\r\n', /^HTTP\/1.1 400 .*not well-formed/s],
+  ])('say why a request cannot be read (%#)', async (bytes, answer) => {
+    expect(await bareSocket((await serveEndpoint()).port, bytes).heard).toMatch(answer);
+  });
+
+  it('write no such reason into a reply that has begun', async () => {
+    const { port } = await serve(({ response }) => response.writeHead(200, { 'content-length': 99 }).write('begun'));
+    const { socket, received, heard } = bareSocket(port, postHead(0));
+    await eventually(() => received.text.endsWith('begun'));
+    socket.write('no request\r\n\r\n');
+    expect(await heard).toMatch(/begun$/);
+  });
+
+  it.each([
+    ['stops within a small body', 10, ''],
+    ['stops within a large body', MIB, ''],
+    ['drips its body', MIB, 'x'.repeat(500)],
+  ])('drop a caller that %s', async (_, length, drip) => {
+    const pass = manualClock();
+    const { port, log } = await serveEndpoint();
+    const { socket, received, heard } = bareSocket(port, `${postHead(length)}abc`);
+    await eventually(async () => {
+      socket.write(drip);
+      await pass(10_000);
+      return received.text;
+    });
+    expect(await heard).toMatch(/408.*limits.stallTimeout/s);
     await eventually(() => log.released === log.requests.length);
   });
 
-  it('drop a caller that drips its body, and one that reads no reply', async () => {
-    const answer = async ({ body }) => String(await whole(body)).repeat(32 * MIB);
-    const { port, log } = await serveEndpoint(answer, { 'limits.stallTimeout': 400 });
-    const { socket, heard } = bareSocket(port, postHead(MIB));
-    const dripping = setInterval(() => socket.write('x'), 50);
-    await heard.finally(() => clearInterval(dripping));
+  it('drop a caller that reads no reply', async () => {
+    const pass = manualClock();
+    const { port, log } = await serveEndpoint(() => 'x'.repeat(32 * MIB));
     bareSocket(port, `${postHead(1)}x`).socket.pause();
-    await eventually(() => log.released === 2);
-    expect(log.replies.map(({ status }) => status)).toEqual([500, 200]);
+    await eventually(() => pass(10_000).then(() => log.released === 1));
+    expect(log.replies.map(({ status }) => status)).toEqual([200]);
   });
 
-  it('spare an upload that keeps moving, and one that the server itself holds up', async () => {
-    const answer = async ({ body, query }) => {
-      if (query) await sleep(1200);
-      let size = 0;
+  it('spare an upload that keeps moving', async () => {
+    const pass = manualClock();
+    let size = 0;
+    const { url } = await serveEndpoint(async ({ body }) => {
       for await (const chunk of body) size += chunk.length;
       return String(size);
-    };
-    const { url } = await serveEndpoint(answer, { 'limits.stallTimeout': 600 });
+    });
     async function* steady() {
-      for (let n = 0; n < 30; n++) yield await sleep(40, Buffer.alloc(1000));
+      for (let sent = 6000; sent <= 30_000; sent += 6000) {
+        yield Buffer.alloc(6000);
+        await eventually(() => size === sent);
+        await pass(50_000);
+      }
     }
-    const replies = await Promise.all([
-      client(url).call(streamed(steady)),
-      client(`${url}?slow`).call('x'.repeat(MIB)),
-    ]);
-    expect(replies.map(({ text }) => Number(text))).toEqual([30_000, MIB]);
+    expect((await client(url).call(streamed(steady))).text).toBe('30000');
+  });
+
+  it('spare an upload that the server itself holds up', async () => {
+    const pass = manualClock();
+    const { url } = await serve(async (exchange) => {
+      await eventually(() => exchange.request.readableLength > 0);
+      await pass(600_000);
+      exchange.sendText(200, String((await whole(exchange.body())).length));
+    });
+    expect((await ask(url, {}, Buffer.alloc(MIB))).text).toBe(`${MIB}\n`);
   });
 });
 

@@ -7,7 +7,7 @@ import { openPasswordFile } from '../../../server/http/password-file.js';
 import { client, failure } from '../../connector/transports/http/harness.js';
 import { createAuthority } from '../../support/certificates.js';
 import { openLdap, startOpenLdap } from '../../support/openldap.js';
-import { temporaryFolder } from '../../support/processes.js';
+import { eventually, temporaryFolder } from '../../support/processes.js';
 import { describeWith } from '../../support/requirements.js';
 import { ask, serve } from './harness.js';
 
@@ -118,13 +118,18 @@ describe('HTTPS', () => {
   });
 
   it("takes a client certificate's name for the user, and admits no one without a good one", async () => {
-    const { url } = await serve(whoAmI, demanding);
+    const { url, reported } = await serve(whoAmI, demanding);
     const { call } = client(url, { ...presenting(ann), 'pool.idleTimeout': 1 });
     for (let n = 0; n < 3; n++) expect((await call()).text).toBe('ann\n');
     const bad = [createAuthority('Stranger').issue('ann'), authority.issue('ann', { expired: true })];
     for (const keys of [trusting, ...bad.map(presenting)]) {
       expect((await failure(client(url, keys).call())).message).toContain('client certificate');
     }
+    await eventually(() => reported.length === 2);
+    expect(reported.map(({ message }) => message)).toEqual([
+      expect.stringContaining('no authority in tls.ca'),
+      expect.stringContaining('it has expired'),
+    ]);
   });
 
   it('asks for a password too where a login is set', async () => {

@@ -1,16 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
+import { manualClock } from '../../../support/clock.js';
 import { eventually } from '../../../support/processes.js';
 import { client, endlessBody, failure, httpServer, rawServer, streamed, streamingServer } from './harness.js';
 
 const MIB = 1024 * 1024;
 
-async function* trickle(count: number) {
-  for (let n = 0; n < count; n++) yield await sleep(40, Buffer.from('x'));
-}
-
-// A machine that is starved for longer than a short time-out ends calls too early.
-describe('the time-out', { retry: 2 }, () => {
+describe('the time-out', () => {
   it.each([
     ['no reply', () => {}],
     ['a reply that stops', (socket) => socket.write('HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nabc')],
@@ -26,23 +21,46 @@ describe('the time-out', { retry: 2 }, () => {
   });
 
   it('ends an upload that nobody reads, having read little of it, and closes its source', async () => {
+    const pass = manualClock();
     const server = await rawServer((socket) => socket.pause());
     const { source, body } = endlessBody();
-    expect((await failure(client(server.url, { 'http.timeout': 200 }).call(body))).code).toBe('TIMEOUT');
+    let error;
+    void failure(client(server.url).call(body)).then((thrown) => (error = thrown));
+    await eventually(() => source.bytes > 0);
+    await eventually(() => pass(30_000).then(() => error));
+    expect(error.code).toBe('TIMEOUT');
     expect(source.bytes).toBeLessThan(64 * MIB);
     await eventually(() => source.closed);
   });
 
   it('spares transfers that keep moving for longer than it', async () => {
-    const server = await httpServer(async (request, response) => {
-      for await (const chunk of trickle(request.body.length)) response.write(chunk);
+    const pass = manualClock();
+    const moved = { upload: 0, download: 0 };
+    async function* trickle(direction) {
+      for (let count = 1; count <= 5; count++) {
+        yield Buffer.from('x');
+        await eventually(() => moved[direction] === count);
+        await pass(59_000);
+      }
+    }
+    const server = await httpServer(async (_, response) => {
+      for await (const chunk of trickle('download')) response.write(chunk);
       response.end();
     });
-    const reply = await client(server.url, { 'http.timeout': 600 }).call(streamed(() => trickle(20)));
-    expect(reply.text).toHaveLength(20);
+    const onProgress = ({ direction, bytes }) => (moved[direction] = bytes);
+    const { call } = client(server.url, { 'http.timeout': 60_000 });
+    expect(
+      (
+        await call(
+          streamed(() => trickle('upload')),
+          { onProgress },
+        )
+      ).text,
+    ).toBe('xxxxx');
   });
 
   it('spares a receiver that pauses, whose pause holds the server back', async () => {
+    const pass = manualClock();
     const [size, chunk] = [128 * MIB, Buffer.alloc(MIB)];
     let [written, received, flowing] = [0, 0, false];
     const server = await streamingServer((_, response) => {
@@ -50,8 +68,9 @@ describe('the time-out', { retry: 2 }, () => {
       write();
     });
     const onData = (bytes) => (received += bytes.length) > 0 && flowing;
-    const reply = client(server.url, { 'http.timeout': 600 }).call('x', { onData });
-    await sleep(1000);
+    const reply = client(server.url, { 'http.timeout': 60_000 }).call('x', { onData });
+    await eventually(() => received > 0);
+    await pass(600_000);
     expect(written).toBeLessThan(size / 2);
     flowing = true;
     reply.exchange.resume();

@@ -5,7 +5,8 @@ import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { httpRequest } from '../../../../connector/transports/http/plain-request.js';
 import { createAuthority } from '../../../support/certificates.js';
-import { temporaryFolder } from '../../../support/processes.js';
+import { runProcess, temporaryFolder } from '../../../support/processes.js';
+import { describeWith, program } from '../../../support/requirements.js';
 import { client, failure, httpServer, settingsOf } from './harness.js';
 
 const authority = createAuthority();
@@ -59,11 +60,19 @@ describe('TLS', () => {
     expect([server.counts.opened, server.requests.length]).toEqual([2, 0]);
   });
 
-  it('points to the client certificate where the server hangs up on it', async () => {
-    const { certFile, keyFile } = stranger.issue('eve');
+  it.each([
+    ['may not trust the client certificate "eve", which "Stranger" issued', stranger.issue('eve')],
+    ['The client certificate "old" expired on 2', authority.issue('old', { expired: true })],
+  ])('says "%s" where the server hangs up', async (words, { certFile, keyFile, pfxFile }) => {
     const server = await secureServer(own, { requestCert: true });
-    const error = await failure(client(server.url, { ...trusting, 'tls.cert': certFile, 'tls.key': keyFile }).call());
-    expect(error.message).toContain('client certificate');
+    for (const keys of [{ 'tls.cert': certFile, 'tls.key': keyFile }, { 'tls.pfx': pfxFile }]) {
+      expect((await failure(client(server.url, { ...trusting, ...keys }).call())).message).toContain(words);
+    }
+  });
+
+  it('says where a port may speak TLS', async () => {
+    const { url } = await secureServer();
+    expect((await failure(client(url.replace('https', 'http')).call())).message).toContain('put https://');
   });
 
   it('says where a port speaks plain HTTP', async () => {
@@ -93,6 +102,8 @@ describe('TLS', () => {
     [{ ...asAnn, 'tls.passphrase': undefined }, 'tls.passphrase is wrong or missing'],
     [{ 'tls.pfx': ann.pfxFile, 'tls.passphrase': 'MARKER2' }, 'tls.passphrase is wrong or missing'],
     [{ ...asAnn, 'tls.key': own.keyFile }, 'not the key of the certificate'],
+    [{ 'tls.pfx': ann.certFile }, 'tls.pfx is no PKCS12 file'],
+    [{ 'tls.pfx': saved(Buffer.from('feedfeed00000002', 'hex')) }, 'convert JKS'],
     [{ 'tls.cert': ann.certFile }, 'holds no private key'],
     [{ 'tls.key': ann.keyFile }, 'set tls.cert'],
     [{ 'tls.ca': saved('nothing') }, 'tls.ca must hold certificates'],
@@ -102,5 +113,19 @@ describe('TLS', () => {
     const error = await failure((async () => client('https://127.0.0.1/', keys))());
     expect(error.message).toContain(words);
     expect(inspect(error, { depth: null })).not.toContain('MARKER');
+  });
+});
+
+describeWith([program('openssl', 'openssl')], 'a PKCS12 file with RC2', () => {
+  it('is refused with a command that makes it usable', async () => {
+    const [old, pem] = [saved(''), saved('')];
+    const pkcs12 = (...args) =>
+      runProcess('openssl', ['pkcs12', '-legacy', '-passin', 'pass:MARKER', '-passout', 'pass:MARKER', ...args]);
+    await pkcs12('-export', '-in', ann.certFile, '-inkey', ann.keyFile, '-out', old);
+    const { url } = await secureServer(own, { requestCert: true });
+    const keys = { ...trusting, 'tls.passphrase': 'MARKER' };
+    expect(() => client(url, { ...keys, 'tls.pfx': old })).toThrow('openssl pkcs12 -legacy -in FILE -out FILE.pem');
+    await pkcs12('-in', old, '-out', pem);
+    expect((await client(url, { ...keys, 'tls.cert': pem }).call()).text).toBe('ann');
   });
 });
