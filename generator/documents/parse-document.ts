@@ -2,6 +2,7 @@ import { SaxesParser, type SaxesTagNS } from 'saxes';
 import type { ConnectorError } from '../../connector/errors/connector-error.js';
 import { XSD } from '../../connector/xml/namespaces.js';
 import { declareEntities } from './entities.js';
+import { notWellFormed, rejectOtherFormats } from './malformed.js';
 import { problem } from './problems.js';
 import { expandedName, type SourceElement } from './source-element.js';
 
@@ -45,16 +46,6 @@ function elementOf(tag: SaxesTagNS, parent: SourceElement | undefined, file: str
   };
 }
 
-function rejectOtherFormats(text: string, file: string): void {
-  const start = text.trimStart().slice(0, 2000);
-  if (start === '') throw problem({ file, line: 1 }, 'The document is empty.');
-  if (/^(<!--[^]*?-->\s*)?<(!doctype\s+html|(html|head|body|script|meta|h1|title|div|br)[\s>/])/i.test(start)) {
-    const advice = 'Check the address, which often ends in ?wsdl, and whether the server wants a login.';
-    throw problem({ file, line: 1 }, `This is an HTML page, not a WSDL or schema. ${advice}`);
-  }
-  if (!start.startsWith('<')) throw problem({ file, line: 1 }, 'This is not XML, so it is not a WSDL or schema.');
-}
-
 /** Parses a WSDL or schema, and gives its root. */
 export function parseDocument(source: string, file: string): SourceElement {
   const text = withoutDeclaration(source);
@@ -70,7 +61,7 @@ export function parseDocument(source: string, file: string): SourceElement {
     if (textHolder) textHolder.text += piece;
   };
   parser.on('error', (error) => {
-    throw here(`The XML is not well-formed: ${error.message.replace(/^\d+:\d+: /, '').replace(/\.$/, '')}.`);
+    throw notWellFormed(text, file, parser, error.message);
   });
   parser.on('doctype', (doctype) => declareEntities(doctype, parser.ENTITIES, here));
   // The parser has read one character past the name, which may be a line end.

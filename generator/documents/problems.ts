@@ -7,6 +7,7 @@ export type Place = Pick<SourceElement, 'file' | 'line'>;
 /** What a reader let pass or left out, each as `file:line: message`, once. */
 export class Warnings {
   readonly #messages = new Set<string>();
+  readonly #reasons = new Set<string>();
 
   add(place: Place, message: string): void {
     this.#messages.add(`${place.file}:${place.line}: ${message}`);
@@ -15,6 +16,12 @@ export class Warnings {
   /** `what` is the subject of a sentence: "The operation add". */
   leftOut(what: string, reason: ConnectorError): void {
     this.#messages.add(`${what} is left out. ${reason.message}`);
+    this.#reasons.add(reason.message);
+  }
+
+  /** Whether something has been left out for this reason. */
+  explains(reason: ConnectorError): boolean {
+    return this.#reasons.has(reason.message);
   }
 
   list(): string[] {
@@ -54,6 +61,18 @@ export function isTrue(element: SourceElement, name: string): boolean {
   if (value === 'true' || value === '1') return true;
   if (value === 'false' || value === '0') return false;
   throw problem(element, `${name} must be true or false, not ${JSON.stringify(value)}.`);
+}
+
+/** An attribute that holds one of a few words, in any case. */
+export function keyword<Word extends string>(
+  element: SourceElement,
+  name: string,
+  words: readonly Word[],
+): Word | undefined {
+  const text = attribute(element, name);
+  const word = words.find((each) => each === text?.toLowerCase());
+  if (!text || word) return word;
+  throw problem(element, `${name} must be ${words.join(' or ')}, not ${JSON.stringify(text)}.`);
 }
 
 export function parseQName(element: SourceElement, text: string): QName {

@@ -4,8 +4,8 @@ import { XML } from '../../connector/xml/namespaces.js';
 export interface SourceElement {
   readonly namespace: string;
   readonly name: string;
-  /** By local name, or by `{namespace}local` for a qualified attribute. */
-  readonly attributes: ReadonlyMap<string, string>;
+  /** By local name, or by `{namespace}local` for a qualified attribute. Replaced where a slip is put right. */
+  attributes: ReadonlyMap<string, string>;
   /** The prefixes that this element itself declares; `''` is the default namespace. */
   readonly prefixes: ReadonlyMap<string, string>;
   readonly parent: SourceElement | undefined;

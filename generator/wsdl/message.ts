@@ -4,8 +4,8 @@ import { problem, requiredAttribute } from '../documents/problems.js';
 import { attribute, childrenNamed, type SourceElement } from '../documents/source-element.js';
 import type { SchemaContext } from '../xsd/schema-context.js';
 import { targetNamespaceOf } from '../xsd/schema-syntax.js';
-import { messageOf, partNamed, readDetachedPart, readPart } from './part.js';
-import { documentationOf, soapChildren, WSDL_MIME, wsdlChildren } from './wsdl-syntax.js';
+import { headerPart, isVoid, messageOf, partNamed, readDetachedPart, readPart } from './part.js';
+import { documentationOf, isEncoded, soapChildren, WSDL_MIME, wsdlChildren } from './wsdl-syntax.js';
 
 export interface MessageSource {
   /** The `input` or `output` in the port type. */
@@ -84,7 +84,7 @@ export function readMessage(context: SchemaContext, { declared, bound, wrapper }
   const attached = attachedParts(mimeParts, message);
   const headerUses = [bound, ...mimeParts]
     .flatMap((holder) => soapChildren(holder, 'header'))
-    .map((use) => ({ use, part: partNamed(messageOf(context, use), requiredAttribute(use, 'part'), use) }));
+    .map((use) => ({ use, part: headerPart(context, use) }));
   const listed = body?.attributes.has('parts')
     ? (attribute(body, 'parts')?.match(/\S+/g) ?? []).map((name) => partNamed(message, name, body))
     : undefined;
@@ -94,11 +94,11 @@ export function readMessage(context: SchemaContext, { declared, bound, wrapper }
     if (mime)
       return [{ name: requiredAttribute(part, 'name'), type: 'mime:Attachment', mime, ...documentationOf(part) }];
     const inBody = listed ? listed.includes(part) : !headerUses.some((header) => header.part === part);
-    return inBody ? [readPart(context, part, wrapper !== undefined)] : [];
+    return inBody && !isVoid(context, part) ? [readPart(context, part, wrapper !== undefined)] : [];
   });
   const parts = withoutNamesakes(context, read, declared, message);
   const headers = withDistinctNames(headerUses.map(({ use, part }) => readDetachedPart(context, part, use)));
-  const encoded = body !== undefined && attribute(body, 'use') === 'encoded';
+  const encoded = isEncoded(body);
   const namespace = (body && attribute(body, 'namespace')) ?? targetNamespaceOf(declared);
   return {
     ...(wrapper !== undefined && { wrapper: context.prefixes.name({ namespace, local: wrapper }) }),

@@ -1,5 +1,5 @@
 import type { MessageDescriptor, OperationDescriptor } from '../../connector/description/descriptor.js';
-import { problem, requiredAttribute, wireName } from '../documents/problems.js';
+import { keyword, problem, requiredAttribute, wireName } from '../documents/problems.js';
 import { attribute, type SourceElement } from '../documents/source-element.js';
 import type { SchemaContext } from '../xsd/schema-context.js';
 import { readFaults, type FaultNames } from './faults.js';
@@ -44,16 +44,18 @@ export function matchOperations(
 
 function styleOf(bound: SourceElement): string {
   const holders = [...soapChildren(bound, 'operation'), ...soapChildren(bound.parent, 'binding')];
-  const holder = holders.find((each) => attribute(each, 'style'));
-  const style = (holder && attribute(holder, 'style')?.toLowerCase()) ?? 'document';
-  if (style !== 'rpc' && style !== 'document') throw problem(holder ?? bound, 'style must be rpc or document.');
-  return style;
+  return holders.map((each) => keyword(each, 'style', ['rpc', 'document'])).find(Boolean) ?? 'document';
 }
 
 export function readOperation(context: SchemaContext, source: OperationSource): OperationDescriptor {
   const { declared, bound } = source;
   const name = requiredAttribute(declared, 'name');
-  if (!bound) throw problem(declared, 'The binding does not have this operation.');
+  if (!bound) throw problem(declared, `The binding has no operation ${name}.`);
+  const [first, second] = declared.children.filter((each) => each.name === 'input' || each.name === 'output');
+  if (first?.name === 'output' && second) {
+    const slip = `The output of ${name} stands before its input, as if the service made the call.`;
+    context.warnings.add(declared, `${slip} It is read as a request and its reply.`);
+  }
   const isRpc = styleOf(bound) === 'rpc';
   const [soap] = soapChildren(bound, 'operation');
   const action = (soap && attribute(soap, 'soapAction')) ?? '';

@@ -1,13 +1,14 @@
 import type { PartDescriptor } from '../../connector/description/descriptor.js';
 import { localName } from '../../connector/description/names.js';
 import { suggestName } from '../../connector/text/nearest-name.js';
+import { XSD } from '../../connector/xml/namespaces.js';
 import { parseQName, problem, requiredAttribute, wireName } from '../documents/problems.js';
 import { attribute, type SourceElement } from '../documents/source-element.js';
 import { builtinType } from '../xsd/builtin-names.js';
 import { readElement } from '../xsd/element.js';
 import type { SchemaContext } from '../xsd/schema-context.js';
 import { isNillableByEncoding, referencedType } from '../xsd/type-reference.js';
-import { documentationOf, wsdlChildren } from './wsdl-syntax.js';
+import { documentationOf, isEncoded, wsdlChildren } from './wsdl-syntax.js';
 
 /** The `message` that an element's attribute of that name refers to. */
 export function messageOf(context: SchemaContext, from: SourceElement): SourceElement {
@@ -20,6 +21,24 @@ export function partNamed(message: SourceElement, name: string, from: SourceElem
   if (part) return part;
   const known = parts.map((each) => attribute(each, 'name') ?? '');
   throw problem(from, `The message ${attribute(message, 'name')} has no part "${name}".${suggestName(name, known)}`);
+}
+
+/** The part that a `soap:header` names. Where its message has only one, it cannot mean another. */
+export function headerPart(context: SchemaContext, header: SourceElement): SourceElement {
+  const message = messageOf(context, header);
+  const [only, second] = wsdlChildren(message, 'part');
+  if (!only || second || header.attributes.has('part'))
+    return partNamed(message, requiredAttribute(header, 'part'), header);
+  context.warnings.add(header, '<header> names no part. It is read as the one part of its message.');
+  return only;
+}
+
+/** PHP's toolkits give a function with no result a part of the type `xsd:void`. */
+export function isVoid(context: SchemaContext, part: SourceElement): boolean {
+  const type = attribute(part, 'type');
+  if (!type?.endsWith(':void') || parseQName(part, type).namespace !== XSD) return false;
+  context.warnings.add(part, `A part of the type "${type}" is read as no part.`);
+  return true;
 }
 
 /** A part with `element` travels as that element, and one with `type` under its own name, in rpc and document alike. */
@@ -68,6 +87,6 @@ export function readDetachedPart(
     ...read,
     name: localName(element),
     element,
-    ...(use && attribute(use, 'use') === 'encoded' && { encoded: true }),
+    ...(isEncoded(use) && { encoded: true }),
   };
 }

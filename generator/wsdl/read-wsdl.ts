@@ -116,7 +116,9 @@ function addNamedTypes({ table, reached }: Reading): void {
     if (isBuiltinNamespace(namespace) || (isInfoEngineNamespace(namespace) && local.startsWith('INFOENGINE_')))
       continue;
     const failure = attempt(() => reached.add([table.keyOf(declaration)]));
-    if (failure) table.warnings.leftOut(`The type ${expandedName({ namespace, local })}`, failure);
+    // One broken type takes along all that hold it, which may be hundreds.
+    if (failure && !table.warnings.explains(failure))
+      table.warnings.leftOut(`The type ${expandedName({ namespace, local })}`, failure);
   }
 }
 

@@ -1,3 +1,4 @@
+import { keyword } from '../documents/problems.js';
 import { childrenNamed, documentationText, type SourceElement } from '../documents/source-element.js';
 
 export const WSDL = 'http://schemas.xmlsoap.org/wsdl/';
@@ -19,6 +20,11 @@ export function soapChildren(element: SourceElement | undefined, name: string): 
 export function soapVersionOf(binding: SourceElement): '1.1' | '1.2' | undefined {
   const [soap] = soapChildren(binding, 'binding');
   return soap && (soap.namespace === WSDL_SOAP12 ? '1.2' : '1.1');
+}
+
+/** Of a `soap:body`, `soap:header` or `soap:fault`. */
+export function isEncoded(use: SourceElement | undefined): boolean {
+  return use !== undefined && keyword(use, 'use', ['literal', 'encoded']) === 'encoded';
 }
 
 export function documentationOf(element: SourceElement | undefined): { doc?: string } {

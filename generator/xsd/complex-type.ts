@@ -18,16 +18,17 @@ import { expectsContentTypes, isSimple, restrict } from './simple-type.js';
 import { referencedType } from './type-reference.js';
 
 const BODY_NAMES = [...PARTICLE_NAMES, ...ATTRIBUTE_NAMES];
+const DERIVATIONS = ['extension', 'restriction'];
 const CONTENT_TYPE: AttributeDescriptor = { attribute: 'mime:contentType', type: 'xsd:string' };
 
 /** The `extension` or `restriction` of a complex type. In the 1999 draft the type names its base itself. */
 export function derivationOf(declaration: SourceElement): SourceElement | undefined {
   if (declaration.attributes.has('base')) return declaration;
-  const children = contentOf(declaration, ['simpleContent', 'complexContent', ...BODY_NAMES]);
-  const holder = children.find(({ name }) => name.endsWith('Content'));
+  const children = contentOf(declaration, ['simpleContent', 'complexContent', ...DERIVATIONS, ...BODY_NAMES]);
+  const holder = children.find(({ name }) => !BODY_NAMES.includes(name));
   if (!holder) return undefined;
   const [derivation, other] = [
-    ...contentOf(holder, ['extension', 'restriction']),
+    ...(DERIVATIONS.includes(holder.name) ? [holder] : contentOf(holder, DERIVATIONS)),
     ...children.filter((each) => each !== holder),
   ];
   if (other) throw problem(other, `<${other.name}> must stand inside the extension or restriction.`);

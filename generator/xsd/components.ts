@@ -9,6 +9,13 @@ import { declaredName, targetNamespaceOf } from './schema-syntax.js';
 export type ComponentKind =
   'type' | 'element' | 'attribute' | 'group' | 'attributeGroup' | 'message' | 'portType' | 'binding';
 
+/** No message carries the namespace of these, so a wrong one goes unnoticed by a service. */
+const WSDL_KINDS: readonly ComponentKind[] = ['message', 'portType', 'binding'];
+
+function spelt(name: QName): string {
+  return name.namespace === '' ? `${name.local}, in no namespace` : expandedName(name);
+}
+
 function kindOf({ name }: SourceElement): string {
   return name === 'complexType' || name === 'simpleType' ? 'type' : name;
 }
@@ -85,8 +92,16 @@ export class Components {
     let found = this.#get(kind, isChameleon ? { ...name, namespace } : name);
     if (!found && !reference.includes(':')) {
       found = this.#get(kind, { ...name, namespace }) ?? this.#get(kind, { ...name, namespace: '' });
-      const slip = `"${reference}" has no prefix. It is read as ${found && expandedName(declaredName(found))}.`;
-      if (found) this.#warnings.add(from, slip);
+      if (found) this.#warnings.add(from, `"${reference}" has no prefix. It is read as ${spelt(declaredName(found))}.`);
+    }
+    if (!found && WSDL_KINDS.includes(kind) && this.#failedImports.size === 0) {
+      const [only, second] = this.all(kind).filter((each) => declaredName(each).local === name.local);
+      found = second ? undefined : only;
+      if (found)
+        this.#warnings.add(
+          from,
+          `"${reference}" is in the wrong namespace. It is read as ${spelt(declaredName(found))}.`,
+        );
     }
     return found && this.#inForce(found, from);
   }
@@ -105,9 +120,10 @@ export class Components {
       name.namespace === XSD || [...this.#declared.values()].some((each) => targetNamespaceOf(each) === name.namespace);
     const failure = this.#failedImports.get(name.namespace) ?? (isKnown ? undefined : this.#failedImports.get(''));
     if (failure) return problem(from, `${lead} Its import failed: ${failure.message}`);
+    if (kind === 'element' && this.#get('type', name)) return problem(from, `${lead} That is the name of a type.`);
     const names = this.all(kind).map(declaredName);
     const namesake = names.find(({ local }) => local === name.local);
-    if (namesake) return problem(from, `${lead} There is one of that name in "${namesake.namespace}".`);
+    if (namesake) return problem(from, `${lead} There is ${spelt(namesake)}.`);
     const near = names.filter(({ namespace }) => namespace === name.namespace).map(({ local }) => local);
     return problem(from, lead + suggestName(name.local, name.namespace === XSD ? XSD_TYPE_NAMES : near));
   }

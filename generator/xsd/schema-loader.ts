@@ -5,6 +5,7 @@ import { problem, type Warnings } from '../documents/problems.js';
 import { attribute, type SourceElement } from '../documents/source-element.js';
 import { builtinSchemas, isBuiltinNamespace } from './builtin-schemas.js';
 import type { Components } from './components.js';
+import { mendSchema } from './schema-slips.js';
 import { isSchema, targetNamespaceOf } from './schema-syntax.js';
 
 const DECLARATIONS = new Set(['complexType', 'simpleType', 'element', 'attribute', 'group', 'attributeGroup']);
@@ -36,6 +37,7 @@ export class SchemaLoader {
 
   /** A schema with no namespace takes on that of the one that includes it. */
   async add(source: SourceElement, includedIn = ''): Promise<void> {
+    if (!this.#seen.has(source)) mendSchema(source, this.#warnings);
     const own = targetNamespaceOf(source);
     const namespace = own || includedIn;
     const seen = this.#seen.get(source) ?? new Set();

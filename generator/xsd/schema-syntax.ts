@@ -1,5 +1,5 @@
 import { XSD } from '../../connector/xml/namespaces.js';
-import { problem } from '../documents/problems.js';
+import { keyword, problem } from '../documents/problems.js';
 import {
   attribute,
   childrenNamed,
@@ -11,6 +11,8 @@ import {
 
 /** Notes, and constraints that change no type and that only a validator checks. */
 const WITHOUT_EFFECT = new Set(['annotation', 'documentation', 'key', 'keyref', 'unique', 'assert', 'assertion']);
+
+const FORMS = ['qualified', 'unqualified'];
 
 export function isSchema(element: SourceElement): boolean {
   return element.name === 'schema' && element.namespace === XSD;
@@ -54,6 +56,6 @@ export function annotationOf(element: SourceElement): { doc?: string } {
 
 /** The namespace of a local element or attribute, by its `form` or the schema's default. */
 export function localNamespace(element: SourceElement): string {
-  const form = attribute(element, 'form') ?? attribute(schemaOf(element), `${element.name}FormDefault`);
+  const form = keyword(element, 'form', FORMS) ?? keyword(schemaOf(element), `${element.name}FormDefault`, FORMS);
   return form === 'qualified' ? targetNamespaceOf(element) : '';
 }

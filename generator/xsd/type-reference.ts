@@ -4,6 +4,14 @@ import { parseQName, problem } from '../documents/problems.js';
 import { attribute, type SourceElement } from '../documents/source-element.js';
 import { builtinType, isEncodingNamespace, XSD_TYPE_NAMES } from './builtin-names.js';
 import type { SchemaContext } from './schema-context.js';
+import { strayAttribute } from './schema-slips.js';
+
+/** Types that PHP's toolkits write into the namespace of XML Schema, by their names in lower case. */
+const PHP_TYPES = new Map([
+  ['array', 'soapenc:Array'],
+  ['struct', 'xsd:anyType'],
+  ['bool', 'xsd:boolean'],
+]);
 
 /** The type of the element that a reference names, where the reference should have named a type. */
 function typeOfElement(context: SchemaContext, from: SourceElement, reference: string): TypeKey | undefined {
@@ -20,10 +28,10 @@ function typeOfElement(context: SchemaContext, from: SourceElement, reference: s
 function misspeltBuiltin(context: SchemaContext, from: SourceElement, reference: string): TypeKey | undefined {
   const { namespace, local } = parseQName(from, reference);
   if (namespace !== XSD && reference.includes(':')) return undefined;
-  // PHP's toolkits write this for the SOAP encoding's array.
-  if (namespace === XSD && local.toLowerCase() === 'array') {
-    context.warnings.add(from, `"${reference}" is read as soapenc:Array.`);
-    return 'soapenc:Array';
+  const meant = namespace === XSD ? PHP_TYPES.get(local.toLowerCase()) : undefined;
+  if (meant !== undefined) {
+    context.warnings.add(from, `"${reference}" is read as ${meant}.`);
+    return meant;
   }
   const name = XSD_TYPE_NAMES.find((each) =>
     namespace === XSD ? each.toLowerCase() === local.toLowerCase() : each === local,
@@ -59,6 +67,9 @@ function inlineType(context: SchemaContext, holder: SourceElement): TypeKey | un
 export function statedType(context: SchemaContext, holder: SourceElement, attributeName: string): TypeKey | undefined {
   const reference = attribute(holder, attributeName);
   const inline = inlineType(context, holder);
+  const stray = reference === undefined && inline === undefined ? strayAttribute(holder) : undefined;
+  if (stray !== undefined)
+    throw problem(holder, `<${holder.name}> has no ${attributeName}=, but the unknown ${stray}=.`);
   if (reference === undefined) return inline;
   if (inline !== undefined) throw problem(holder, `<${holder.name}> has both ${attributeName}= and a type of its own.`);
   return referencedType(context, holder, reference);

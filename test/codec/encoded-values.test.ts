@@ -136,6 +136,12 @@ describe('encoded parts', () => {
     expect(await read('<v><item><key>k</key><value>untyped</value></item></v>')).toEqual(new Map([['k', 'untyped']]));
   });
 
+  it('take a plain object for anyType, which a literal part does not', async () => {
+    const { write } = await echoOf('enc:Struct', '', { encoded: true });
+    expect(await write({ id: 7 })).toMatch(/^<v[^>]*><id xsi:type="xsd:int">7<\/id><\/v>$/);
+    await expect((await echoOf('xsd:anyType')).write({ id: 7 })).rejects.toThrow('an object with $type');
+  });
+
   it('may be null, unless they are numbers', async () => {
     expect(await (await echoOf('xsd:string', '', encoded)).echo(null)).toBeNull();
     await expect((await echoOf('xsd:int', '', encoded)).write(null)).rejects.toThrow('cannot be null');

@@ -58,7 +58,9 @@ function anyWriter(codecs: TypeCodecs, untyped: boolean, element: PrefixedName):
     if (Array.isArray(value)) {
       return writerOf(commonType(schema, value) ?? (untyped ? UNTYPED : 'xsd:anyType'), true)(value, output);
     }
-    if (!untyped || !isRecord(value)) throw wrongType('a simple value, an XmlElement or an object with $type', value);
+    // Only the SOAP encoding says how an object with no type is written.
+    if (!(untyped || codecs.style.encoded) || !isRecord(value))
+      throw wrongType('a simple value, an XmlElement or an object with $type', value);
     const fields = (): string => `>${writeFields(codecs, Object.entries(value), output)}`;
     return compoundWriter(codecs, codecs.tags(element, undefined, false), fields)(value, output);
   };

@@ -31,6 +31,29 @@ describe('messages', () => {
     expect((await inputOf('<soap:body use="literal"/>', 'rpc', 'parameterOrder="b a"')).parts).toEqual([A, B]);
   });
 
+  it('reads use= in any case, and never takes an unknown one for literal', async () => {
+    expect((await inputOf('<soap:body use="Encoded"/>')).encoded).toBe(true);
+    await expect(inputOf('<soap:body use="encode"/>')).rejects.toThrow(/a\.wsdl:\d+: use must be literal or encoded/);
+  });
+
+  it('takes the one part of a message for a header that names none', async () => {
+    expect((await inputOf('<soap:header message="t:login"/>')).headers).toMatchObject([{ element: 't:Token' }]);
+    await expect(inputOf('<soap:header message="t:two"/>')).rejects.toThrow('needs the attribute part');
+  });
+
+  it("reads PHP's xsd:void as no part", async () => {
+    const { operations, warnings } = await read(echoWsdl('', { echo: 'xsd:void' }));
+    expect([operations.echo.output.parts, warnings]).toEqual([[], [expect.stringMatching(/^a\.wsdl:2: .*no part/)]]);
+  });
+
+  it('finds a message or port type under the wrong prefix, unless an import that may hold it failed', async () => {
+    const wrong = echoWsdl('').replace(/"t:(m0|Shop)"/g, '"mime:$1"');
+    const { operations, warnings } = await read(wrong);
+    expect(operations).toEqual((await read(echoWsdl(''))).operations);
+    expect(warnings).toEqual(['Shop', 'm0'].map((name) => expect.stringContaining(`It is read as {urn:t}${name}.`)));
+    await expect(read(wrong.replace('<types>', '<import location="gone.wsdl"/><types>'))).rejects.toThrow('gone.wsdl');
+  });
+
   it('honours parts=', async () => {
     expect((await inputOf('<soap:body parts="b"/>')).parts).toEqual([B]);
     expect((await inputOf('<soap:body parts=""/>')).parts).toEqual([]);
@@ -93,6 +116,12 @@ describe('operations', () => {
       op: { action: '', input: { parts: [] }, output: { wrapper: 't:opResponse', parts: [] } },
     });
     expect(warnings).toEqual([expect.stringMatching(/^The operation loose is left out\. a\.wsdl:3: The binding/)]);
+  });
+
+  it('warns of one in which the service speaks first', async () => {
+    const declared = '<operation name="op"><output message="t:empty"/><input message="t:two"/></operation>';
+    const { warnings } = await read(wsdlOf(declared, '<operation name="op"/>'));
+    expect(warnings).toEqual([expect.stringMatching(/^a\.wsdl:3: The output of op stands before its input/)]);
   });
 
   it('names a fault for itself, or for its message where its own name is shared', async () => {

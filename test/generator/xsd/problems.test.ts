@@ -9,11 +9,44 @@ describe('a slip with one meaning', () => {
     ['a name lacks its prefix', `${sequence('U', '')}\n${holder('U')}`, 't:U', /"U" has no prefix.*\{urn:t\}U/],
     ['a built-in type is in the wrong case', `\n${holder('xsd:datetime')}`, 'xsd:dateTime', /xsd:dateTime/],
     ['an array is named as PHP does', `\n${holder('xsd:Array')}`, 'soapenc:Array', /soapenc:Array/],
+    ['an object is named as PHP does', `\n${holder('xsd:struct')}`, 'xsd:anyType', /xsd:anyType/],
+    ['a boolean is named as PHP does', `\n${holder('xsd:bool')}`, 'xsd:boolean', /xsd:boolean/],
+    [
+      'an attribute is in the wrong case',
+      `\n${holder('int').replace('type=', 'Type=')}`,
+      'xsd:int',
+      /Type="int" is read as type=/,
+    ],
+    ['an attribute has a prefix', `\n${holder('int').replace('type=', 'xsd:type=')}`, 'xsd:int', /is read as type=/],
+    [
+      'an attribute is unknown, once',
+      `\n${holder('int" label="X')}\n<element name="E" type="int" label="Y"/>`,
+      'xsd:int',
+      /no attribute label, so it is ignored/,
+    ],
   ])('is accepted with file and line where %s', async (_, declarations, type, warning) => {
     const { types, warnings } = await read(echoWsdl(declarations, { echo: 't:T' }));
     expect(types['t:T'].content[0].type).toBe(type);
     expect(warnings).toEqual([expect.stringMatching(/^a\.wsdl:2: /)]);
     expect(warnings[0]).toMatch(warning);
+  });
+
+  it('is accepted where a keyword is in the wrong case', async () => {
+    const content = '<element name="x" type="int" form="Qualified" minoccurs="0" maxOccurs="Unbounded"/>';
+    const declarations = sequence('T', content, '<attribute name="a" type="int" use="Required"/>');
+    const { types, warnings } = await read(echoWsdl(declarations, { echo: 't:T' }));
+    expect(types['t:T']).toMatchObject({
+      content: [{ element: 't:x', min: 0, max: 'unbounded' }],
+      attributes: [{ required: true }],
+    });
+    expect(warnings).toHaveLength(4);
+  });
+
+  it('is accepted where an extension lacks the complexContent around it', async () => {
+    const right = sequence('B', '') + extension('T', 't:B', '<element name="x" type="int"/>');
+    const { types, warnings } = await read(echoWsdl(right.replace(/<\/?complexContent>/g, ''), { echo: 't:B' }));
+    expect(types['t:T']).toEqual({ kind: 'complex', extends: 't:B', content: [{ element: 'x', type: 'xsd:int' }] });
+    expect(warnings).toEqual([expect.stringMatching(/^a\.wsdl:1: <extension> stands directly in <complexType>/)]);
   });
 
   it('is accepted where an import stands directly in types', async () => {
@@ -45,6 +78,10 @@ describe('anything else that is broken', () => {
       [sequence('T', '<element name="a b"/>'), /"a b" cannot be a name in XML/],
       [sequence('T', '<element name="a" maxOccurs="many"/>'), /maxOccurs must be a whole number/],
       [sequence('T', '<element name="a" minOccurs="2"/>'), /minOccurs is greater than maxOccurs/],
+      [sequence('T', '<element name="a" tpye="int"/>'), /has no type=, but the unknown tpye=/],
+      [sequence('T', '<element name="a" type="int" form="yes"/>'), /form must be qualified or unqualified/],
+      [sequence('T', '<element ref="t:T"/>'), /is not declared\. That is the name of a type/],
+      [sequence('U', '') + holder('mime:U'), /is not declared\. There is \{urn:t\}U/],
       [sequence('T', '<elemnt name="a"/>'), /<elemnt> in <sequence> is not supported/],
       [
         sequence('T', '<element name="a"><alternative type="int"/></element>'),
@@ -75,7 +112,7 @@ describe('anything else that is broken', () => {
     const wsdl = echoWsdl(declarations, { bad: 't:Outer', good: 't:Good', alsoBad: 't:T' });
     const { operations, types, warnings } = await read(wsdl);
     expect([Object.keys(operations), Object.keys(types)]).toEqual([['good'], ['t:Good']]);
-    expect(warnings.slice(0, 2)).toEqual(
+    expect(warnings).toEqual(
       ['bad', 'alsoBad'].map((name) =>
         expect.stringContaining(`The operation ${name} is left out. a.wsdl:2: The type {urn:t}Missing`),
       ),
