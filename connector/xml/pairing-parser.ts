@@ -1,14 +1,6 @@
-import { SaxesParser } from 'saxes';
+import { IN_REFERENCE, LeanParser } from './lean-parser.js';
 
-/** How saxes 6 reads a reference. The members are private; a test holds saxes to them. */
-interface ReferenceReader extends Pick<SaxesParser, 'on' | 'write' | 'close' | 'fail' | 'line' | 'column'> {
-  state: number;
-  /** Gets what stands before the next `;`, and gives its text. */
-  parseEntity(reference: string): string;
-}
-const IN_REFERENCE = 14;
-
-/** Not a field: with one more, V8 keeps the properties of a parser in a slow dictionary. */
+/** Not a field, since a parser has room for no more. */
 const firstHalves = new WeakMap<PairingParser, number>();
 
 function codeUnitOf(reference: string): number {
@@ -26,7 +18,7 @@ function completePair(parser: PairingParser, high: number, following: string): s
  * saxes, which also reads a character written as two references, one for each UTF-16 surrogate (`&#xD834;&#xDD1E;`).
  * That is not XML, but Axis 1.4 writes every character beyond U+FFFF so. Half a pair is still an error.
  */
-export class PairingParser extends (SaxesParser as unknown as new () => ReferenceReader) {
+export class PairingParser extends LeanParser {
   override parseEntity(reference: string): string {
     const high = firstHalves.get(this);
     if (high !== undefined) return completePair(this, high, reference);

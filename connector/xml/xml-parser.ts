@@ -1,6 +1,7 @@
 import type { Limits } from '../configuration/keys/limit-keys.js';
 import { ConnectorError } from '../errors/connector-error.js';
 import { limitExceeded } from '../errors/limit-exceeded.js';
+import { IN_CDATA, IN_TEXT } from './lean-parser.js';
 import { XSI } from './namespaces.js';
 import { PairingParser } from './pairing-parser.js';
 import { Scope } from './scope.js';
@@ -9,14 +10,6 @@ import type { XmlAttribute, XmlHandler } from './tag.js';
 export type ParserLimits = Pick<Limits, 'limits.depth' | 'limits.attributes'>;
 
 const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
-
-/** The fields in which saxes 6 keeps text until the next tag. They are private; a test holds saxes to them. */
-interface PendingText {
-  text: string;
-  readonly state: number;
-}
-const IN_TEXT = 13;
-const IN_CDATA = 20;
 
 /** Streams XML text to a handler. Namespaces are resolved here, since saxes runs much faster without them. */
 export class XmlParser {
@@ -63,7 +56,7 @@ export class XmlParser {
 
   /** Hands over the text read so far, which saxes would hold until its element ends. */
   flushText(): void {
-    const pending = this.#saxes as unknown as PendingText;
+    const pending = this.#saxes;
     if (pending.text === '' || (pending.state !== IN_TEXT && pending.state !== IN_CDATA)) return;
     const { text } = pending;
     pending.text = '';
@@ -98,19 +91,12 @@ export class XmlParser {
       if (isDeclaration(name)) (bindings ??= new Map()).set(name.slice(6), value);
     }
     if (bindings) this.#scope = new Scope(this.#scope, bindings);
-    const attributes: XmlAttribute[] = [];
-    for (const { name, value } of written) {
-      if (bindings && isDeclaration(name)) continue;
+    return (bindings ? written.filter(({ name }) => !isDeclaration(name)) : written).map(({ name, value }) => {
       const colon = name.indexOf(':');
-      const prefix = colon < 0 ? '' : name.slice(0, colon);
-      attributes.push({
-        namespace: colon < 0 ? '' : this.#resolveInAttribute(prefix),
-        prefix,
-        name: name.slice(colon + 1),
-        value,
-      });
-    }
-    return attributes;
+      if (colon < 0) return { namespace: '', prefix: '', name, value };
+      const prefix = name.slice(0, colon);
+      return { namespace: this.#resolveInAttribute(prefix), prefix, name: name.slice(colon + 1), value };
+    });
   }
 
   /** The `soap` library's server writes `xsi:nil` and never declares the prefix: a slip with one meaning. */

@@ -14,6 +14,13 @@ describe('objects', () => {
     expect(await read('<v><a xsi:nil="1"/><b xsi:nil="false"/></v>')).toStrictEqual({ a: null, b: '' });
   });
 
+  it('writes a long array whole and in order, and names a wrong item by its index', async () => {
+    const { write } = await echoOf('t:T', struct('T', 'n:int*'));
+    const n = Array.from({ length: 5000 }, (_, index) => index);
+    expect(await write({ n })).toBe(`<v>${n.map((each) => `<n>${each}</n>`).join('')}</v>`);
+    await expect(write({ n: n.with(4321, 'x') })).rejects.toThrow('n[4321]');
+  });
+
   it('writes in schema order, through any depth of extension', async () => {
     const { write } = await echoOf(
       't:C',

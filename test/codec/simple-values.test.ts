@@ -1,12 +1,31 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { dateTimeCodec } from '../../connector/codec/simple/date-time.js';
+import { floatingCodec, smallIntegerCodec } from '../../connector/codec/simple/numbers.js';
 import { complex, echoOf, envelope, struct } from '../support/wire.js';
 
 const restricted = (base, facets) =>
   `<simpleType name="T"><restriction base="${base}">${facets}</restriction></simpleType>`;
 
 describe('numbers', () => {
+  it('reads any run of digits, with or without a point, as Number does', () => {
+    const digits = fc.stringMatching(/^\d{0,10}$/);
+    const [double, int] = [floatingCodec('xsd:double'), smallIntegerCodec('xsd:unsignedInt')];
+    fc.assert(
+      fc.property(digits, digits, (whole, fraction) => {
+        fc.pre(whole !== '');
+        for (const text of [whole + fraction, `${whole}.${fraction}`, `.${whole}`]) {
+          expect(double.parse(text)).toBe(Number(text));
+          expect(() => double.parse(`${text}.1.2`)).toThrow('a number');
+        }
+        if (Number(whole) < 2 ** 32) expect(int.parse(whole)).toBe(Number(whole));
+        else expect(() => int.parse(whole)).toThrow('from 0 to 4294967295');
+        expect(() => int.parse(`${whole}.5`)).toThrow('an integer');
+      }),
+      { seed: 4, numRuns: 1000 },
+    );
+  });
+
   it.each([
     ['long', 9223372036854775807n],
     ['long', -9223372036854775808n],

@@ -22,6 +22,26 @@ const SPECIAL: ReadonlyMap<string, number> = new Map([
   ['NAN', NaN],
 ]);
 
+const POWERS_OF_TEN = Array.from({ length: 15 }, (_, exponent) => Number(`1e${exponent}`));
+
+/**
+ * The value of a short run of digits with at most one point within it, or else -1. The digits and the power of ten are
+ * both exact as doubles, so their quotient is rounded just as `Number` would round it, at a fraction of the cost.
+ */
+function plainValue(text: string, allowsPoint: boolean): number {
+  const last = text.length - 1;
+  if (last < 0 || last >= POWERS_OF_TEN.length) return -1;
+  let digits = 0;
+  let decimals = 0;
+  for (let at = 0; at <= last; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
+    else if (code === 46 && allowsPoint && decimals === 0 && at < last) decimals = last - at;
+    else return -1;
+  }
+  return decimals === 0 ? digits : digits / (POWERS_OF_TEN[decimals] ?? NaN);
+}
+
 function outOfRange(key: TypeKey, value: number | bigint): ValueProblem {
   const [min, max] = INTEGER_RANGES[key] ?? [];
   const range = min === undefined ? `at most ${max}` : max === undefined ? `at least ${min}` : `from ${min} to ${max}`;
@@ -32,6 +52,8 @@ export function smallIntegerCodec(key: TypeKey): SimpleCodec {
   const [min = 0, max = 0] = (INTEGER_RANGES[key] ?? []).map(Number);
   return {
     parse(text) {
+      const plain = plainValue(text, false);
+      if (plain >= 0 && plain <= max) return plain;
       if (!INTEGER.test(text)) throw wrongText('an integer', text);
       // Adding zero turns -0 into 0.
       const value = Number(text) + 0;
@@ -76,6 +98,8 @@ export function floatingCodec(key: TypeKey): SimpleCodec {
   const overflow = key === 'xsd:float' ? FLOAT_OVERFLOW : Infinity;
   return {
     parse(text) {
+      const plain = plainValue(text, true);
+      if (plain >= 0) return plain;
       const value = FLOATING.test(text) ? Number(text) : SPECIAL.get(text.trim().toUpperCase());
       if (value === undefined) throw wrongText('a number', text);
       return value;

@@ -10,7 +10,12 @@ function asString(value: unknown): string {
   return value;
 }
 
-export const stringCodec: SimpleCodec = { parse: (text) => text, format: asString, check: undefined, plain: false };
+/** V8 makes a substring of 13 characters or more as a view, which would keep a whole chunk of the message alive. */
+function detached(text: string): string {
+  return text.length < 13 ? text : [text.slice(0, 1), text.slice(1)].join('');
+}
+
+export const stringCodec: SimpleCodec = { parse: detached, format: asString, check: undefined, plain: false };
 
 export const qNameCodec: SimpleCodec = {
   parse(text, scope) {

@@ -9,15 +9,27 @@ export function asArray(value: unknown): readonly unknown[] {
   return value;
 }
 
+/** `+` builds a tree of pieces, which is dear to keep and to collect. So the tree is joined into one string this often. */
+const BATCH_LENGTH = 16_384;
+
 export function writeEach(items: readonly unknown[], write: Writer, output: Output): string {
   let xml = '';
+  let batch = '';
   let index = 0;
   try {
-    for (; index < items.length; index++) xml += write(items[index], output);
+    for (; index < items.length; index++) {
+      const item = write(items[index], output);
+      if (batch.length < BATCH_LENGTH) {
+        batch += item;
+      } else {
+        xml += [batch, item].join('');
+        batch = '';
+      }
+    }
   } catch (error) {
     throw within(error, index);
   }
-  return xml;
+  return xml + batch;
 }
 
 export function checkCount(count: number, min: number, max: number): void {
