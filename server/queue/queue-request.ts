@@ -1,5 +1,6 @@
 import { ConnectorError } from '../../connector/errors/connector-error.js';
 import type { Delivery } from '../../connector/transports/queue/broker.js';
+import { isFromChannel } from '../../connector/transports/queue/channel.js';
 import {
   BINDING_VERSION,
   contentTypeOf,
@@ -60,8 +61,12 @@ export class QueueCaller implements Caller {
   }
 }
 
-/** Why a request cannot be read by the rules of SOAP over JMS. A message with none of its properties is welcome. */
+/** Why a request cannot be read by the rules of SOAP over JMS. Another program need set none of its properties. */
 export function bindingError(delivery: Delivery): ConnectorError | undefined {
+  if (textProperty(delivery, 'SOAPJMS_bindingVersion') === undefined && isFromChannel(delivery)) {
+    const advice = 'Give clients and workers the same protocol: RabbitMQ 3 carries none between AMQP 1.0 and STOMP.';
+    return new ConnectorError('INVALID_MESSAGE', `The request has lost its message properties on the way. ${advice}`);
+  }
   const problem = (name: string, expected: string): ConnectorError | undefined => {
     const stated = textProperty(delivery, name) ?? expected;
     if (stated === expected) return undefined;

@@ -83,6 +83,8 @@ class Consumers {
         this.#connections.delete(connection);
         this.#pool.abandon(connection, error.message);
       });
+      // A name that the broker cannot take is to stop the start, and not the first reply.
+      for (const queue of Object.values(context.queues)) broker.addressOf(queue);
       const consume = (queue: string, prefetch: number, isRetry: boolean): Promise<void> =>
         broker.consume(broker.addressOf(queue), prefetch, (delivery, acknowledge) =>
           this.#pool.add(new Job(context, connection, delivery, acknowledge, isRetry)),

@@ -86,9 +86,9 @@ export class BrokerSocket {
 
   /** The error for something that the broker refused in its own words. `subject` is what it refused, if that is known. */
   refusal(words: string, subject?: string): ConnectorError {
-    const password = this.address.login?.password ?? '';
-    // A shorter password would match by chance, and the mask would then give it away.
-    const masked = password.length < 4 ? words : words.replaceAll(password, MASK);
+    const { user = '', password = '' } = this.address.login ?? {};
+    // A password that is short or in the user's name would match by chance, and the mask would then give it away.
+    const masked = password.length < 4 || user.includes(password) ? words : words.replaceAll(password, MASK);
     const said = `"${printable(masked.replace(/\s+/g, ' ').trim().slice(0, 300))}"`;
     const lead = `The broker ${this.address.origin} refused ${subject ?? 'access'}: ${said}.`;
     if (DENIED.test(words) || subject === 'the login') {

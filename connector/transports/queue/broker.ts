@@ -36,7 +36,7 @@ export type Confirmation = (refusal?: ConnectorError) => void;
 export interface Broker {
   /** The broker's name for itself, such as "ActiveMQ". */
   readonly product: string;
-  /** The address of a queue. A name that starts with `/` is an address already. */
+  /** The address of a queue. A name that starts with `/` is an address already. Throws for one that cannot be used. */
   addressOf(queue: string): string;
   /** Where to send the reply to a request that names `replyTo`. */
   addressOfReply(replyTo: string): string;

@@ -9,6 +9,13 @@ import { targetProperties } from './soap-properties.js';
 
 /** Earlier connections whose replies are still taken, so that they do not lie in the way of other clients. */
 const REMEMBERED_PREFIXES = 4;
+const PREFIX_BYTES = 12;
+const OWN_CORRELATION_ID = new RegExp(`^[\\da-f]{${2 * PREFIX_BYTES}}-\\d+$`);
+
+/** Whether a request has the kind of correlation id that a channel gives. */
+export function isFromChannel({ correlationId }: Delivery): boolean {
+  return OWN_CORRELATION_ID.test(String(correlationId));
+}
 
 /** A client's connection to one broker, ready for requests and subscribed to its replies. */
 export interface Channel extends BrokerConnection {
@@ -34,7 +41,7 @@ export class ChannelOpener {
 
   open(address: BrokerAddress, { inQueue, outQueue }: QueueLocation): Promise<Channel> {
     return connectBroker(address, this.#options, async (connection) => {
-      const prefix = randomBytes(12).toString('hex');
+      const prefix = randomBytes(PREFIX_BYTES).toString('hex');
       const replyTo = await this.#listen(connection, outQueue, prefix);
       const prepared = new WeakMap<CallTarget, MessageProperties>();
       let count = 0;

@@ -16,8 +16,15 @@ function loginOf(user: string | undefined, password: string | undefined): Login 
   return user ? { user, password: password ?? '' } : undefined;
 }
 
-/** The brokers in `ConnectionURL`. Throws where that, or the login's keys, cannot be used. */
+function checkDistinct(inQueue: string | undefined, outQueue: string | undefined): void {
+  if (inQueue !== outQueue) return;
+  const message = 'in.queue and out.queue are one queue, so workers would take the replies. Give each its own.';
+  throw new ConnectorError('INVALID_CONFIGURATION', message);
+}
+
+/** The brokers in `ConnectionURL`. Throws where that, or the keys of the queues or the login, cannot be used. */
 export function statedBrokers(settings: Settings): BrokerAddress[] | undefined {
+  checkDistinct(settings['in.queue'], settings['out.queue']);
   const { ConnectionURL: urls, 'queueConnectionFactory.user': user } = settings;
   const brokers = urls === undefined ? undefined : parseBrokerUrls(urls, 'On a queue, ConnectionURL');
   if (settings['queueConnectionFactory.password'] && !user) {
@@ -62,10 +69,7 @@ export async function locateQueues(settings: Settings): Promise<QueueLocation> {
   const found = url
     ? await readDirectory(settings, url)
     : { brokers: statedBrokers(settings) ?? [], inQueue, outQueue };
-  if (found.inQueue === found.outQueue) {
-    const message = 'in.queue and out.queue are one queue, so workers would take the replies. Give each its own.';
-    throw new ConnectorError('INVALID_CONFIGURATION', message);
-  }
+  checkDistinct(found.inQueue, found.outQueue);
   const login = loginOf(settings['queueConnectionFactory.user'], settings['queueConnectionFactory.password']);
   return { ...found, brokers: found.brokers.map((broker) => ({ ...broker, login: login ?? broker.login })) };
 }

@@ -142,6 +142,7 @@ describeWith(activeMq, 'ActiveMQ over STOMP', () => {
     it.each([
       [{ 'in.queue': 'cn=SOAP.inn' }, 'NOT_FOUND', /no queue "SOAP.inn".*SOAP\.in/],
       [{ queueConnectionFactory: 'none' }, 'NOT_FOUND', /no queue connection factory "none"/],
+      [{ 'out.queue': 'SOAP.in' }, 'INVALID_CONFIGURATION', /in.queue and out.queue are one queue/],
       [{ 'out.queue': 'SOAP.qcf' }, 'DIRECTORY_FAILED', /is not a queue/],
       [
         { 'provider.principal': 'cn=Manager,o=MyCompany', 'provider.credentials': 'no' },

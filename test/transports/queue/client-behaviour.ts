@@ -75,6 +75,20 @@ export function clientBehaviour(broker) {
     expect(String(requests[0].body)).not.toContain('top-secret');
   });
 
+  it("gives onReply the reply's properties", async () => {
+    const keys = keysWith();
+    await openWorker(keys);
+    const replies = [];
+    await (await openClient(keys)).dao.echo('a', { onReply: ({ httpHeaders }) => replies.push({ ...httpHeaders }) });
+    expect(replies).toMatchObject([
+      {
+        SOAPJMS_bindingVersion: '1.0',
+        SOAPJMS_contentType: 'text/xml; charset=utf-8',
+        SOAPJMS_requestURI: expect.stringContaining(`jms:queue:${keys['in.queue']}`),
+      },
+    ]);
+  });
+
   it('is not harmed by a late, duplicate, foreign or malformed reply', async () => {
     const keys = keysWith();
     const peer = await openPeer(keys);

@@ -34,6 +34,7 @@ it.each([
   [{ ConnectionURL: 'mqtt://127.0.0.1' }, 'starts with amqp://'],
   [{ ConnectionURL: 'stomp://app:12/hush@127.0.0.1' }, 'In a password, write /'],
   [{ 'queueConnectionFactory.user': undefined }, 'set queueConnectionFactory.user'],
+  [{ 'in.queue': 'q', 'out.queue': 'q' }, 'in.queue and out.queue are one queue'],
   [{ 'out.queue.wait': -2 }, 'out.queue.wait must be an integer'],
 ])('refuses %o at once', async (change, message) => {
   const keys = freshKeys('stomp://127.0.0.1:1', change);
@@ -46,8 +47,6 @@ it.each([
 
 it('refuses queues that would feed a worker its own output', async () => {
   const url = `stomp://127.0.0.1:${await freePort()}`;
-  const same = freshKeys(url, { 'in.queue': 'q', 'out.queue': 'q' });
-  await expect((await openClient(same)).dao.echo('a')).rejects.toThrow('in.queue and out.queue are one queue');
   await expect(openWorker(freshKeys(url, { 'in.queue': 'q', 'worker.failedQueue': 'q' }))).rejects.toThrow(
     'must differ',
   );

@@ -74,6 +74,37 @@ describeWith(rabbitMq, 'RabbitMQ', () => {
     await expect(dao.echo('a')).rejects.toThrow(message);
   });
 
+  it.each(['in.queue', 'out.queue'])(
+    'takes an %s that is not ASCII over STOMP, and refuses it over AMQP 1.0',
+    async (key) => {
+      const keys = freshKeys(server.urls.stomp, { [key]: `Aufträge 名 ${key}`, 'out.queue.wait': 20_000 });
+      await openWorker(keys);
+      expect(await (await openClient(keys)).dao.echo('a')).toBe('a');
+      const overAmqp = { ...keys, ConnectionURL: server.urls.amqp };
+      const refusal = { code: 'INVALID_CONFIGURATION', message: expect.stringMatching(/not ASCII: "Aufträge 名/) };
+      await expect(openWorker(overAmqp)).rejects.toMatchObject(refusal);
+      await expect((await openClient(overAmqp)).dao.echo('a')).rejects.toMatchObject({
+        ...refusal,
+        outcome: 'not-sent',
+      });
+    },
+  );
+
+  it.each([
+    ['amqp', 'stomp'],
+    ['stomp', 'amqp'],
+  ])('runs no request of a client on %s at a worker on %s, and says why', async (client, worker) => {
+    const keys = freshKeys(server.urls[client]);
+    const { calls } = await openWorker({ ...keys, ConnectionURL: server.urls[worker] });
+    await expect((await openClient(keys)).dao.echo('a')).rejects.toThrow('Give clients and workers the same protocol');
+    expect(calls).toEqual([]);
+  });
+
+  it("does not give a password away by masking it in the user's name", async () => {
+    const login = { 'queueConnectionFactory.user': 'nobody', 'queueConnectionFactory.password': 'nobody' };
+    await expect(openWorker(freshKeys(server.urls.stomp, login))).rejects.toThrow("for user 'nobody'");
+  });
+
   it('leaves no private queue behind: over STOMP by itself, over AMQP 1.0 with a policy', async () => {
     await server.control('set_policy', 'replies', '^reply\\.amqp\\.', '{"expires":3000}', '--apply-to', 'queues');
     const factories = [];

@@ -1,6 +1,6 @@
 import rhea, { type Connection, type ConnectionOptions, type EventContext, type Receiver, type Source } from 'rhea';
 import type { Settings } from '../../../configuration/settings.js';
-import { messageOf } from '../../../errors/connector-error.js';
+import { ConnectorError, messageOf } from '../../../errors/connector-error.js';
 import { LONGEST_DELAY } from '../../recovery/back-off.js';
 import type { BrokerSocket } from '../broker-socket.js';
 import {
@@ -103,7 +103,13 @@ class AmqpBroker implements Broker {
   }
 
   addressOf(queue: string): string {
-    return this.#isRabbitMq && !queue.startsWith('/') ? `/queue/${rabbitMqName(queue)}` : queue;
+    if (!this.#isRabbitMq) return queue;
+    // It reads an address as Latin-1: replies are lost, and the queue's name breaks `rabbitmqctl list_queues`.
+    if (/\P{ASCII}/u.test(queue)) {
+      const problem = `Over AMQP 1.0, RabbitMQ 3 garbles a queue name that is not ASCII: ${JSON.stringify(queue)}.`;
+      throw new ConnectorError('INVALID_CONFIGURATION', `${problem} Rename the queue, or use STOMP.`);
+    }
+    return queue.startsWith('/') ? queue : `/queue/${rabbitMqName(queue)}`;
   }
 
   addressOfReply(replyTo: string): string {
