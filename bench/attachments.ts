@@ -1,4 +1,4 @@
-// A file up and down, beside a bare HTTP stream. Run: npm run build && npx jiti bench/attachments.ts [MIB [ROUNDS]]
+// A file up and down, beside a bare HTTP stream. Run: npm run bench:attachments [-- MIB [ROUNDS]]
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { appendFileSync, cpSync, mkdtempSync, rmSync } from 'node:fs';

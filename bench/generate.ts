@@ -1,5 +1,5 @@
 // Generating the DAO of a large WSDL, then importing it and calling it beside the time that `soap` takes to load the WSDL.
-// Run: npm run build && npx jiti bench/generate.ts [WSDL]. The default is e-conomic's, under SHARED_DIR.
+// Run: npm run bench:generate [-- WSDL]. The default is e-conomic's, under SHARED_DIR.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

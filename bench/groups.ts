@@ -1,4 +1,4 @@
-// Sorting and joining 100,000 elements against 10,000, through a task. Run: npm run build && npx jiti bench/groups.ts
+// Sorting and joining 100,000 elements against 10,000, through a task. Run: npm run bench:groups
 import { Group } from '../dist/connector/groups/index.js';
 import { runCall } from '../dist/server/context/call-context.js';
 import { createTaskLanguage } from '../dist/server/language/index.js';

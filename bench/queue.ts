@@ -1,4 +1,4 @@
-// npx jiti bench/queue.ts [ActiveMQ] [RabbitMQ], after a build: the queue transport beside the bare library, and how
+// npm run bench:queue [-- ActiveMQ | RabbitMQ]: the queue transport beside the bare library, and how
 // workers scale. The brokers are Debian's, started here on loopback. docs/performance.md has the figures.
 import type { ChildProcess } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
