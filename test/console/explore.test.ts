@@ -121,7 +121,7 @@ describeWith([chromiumInstalled], 'dao-gen --explore', () => {
       url: '/soap?tenant=7',
       body: expect.stringContaining('sessionId>s-1<'),
     });
-    expect(await ui.code()).toContain("{ headers: { Session: { sessionId: 's-1' } } }");
+    expect((await ui.code()).replace(/\s+/g, ' ')).toContain("{ headers: { Session: { sessionId: 's-1' } } }");
     expect(decoy.requests).toEqual([]);
   });
 

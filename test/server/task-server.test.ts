@@ -4,9 +4,10 @@ import { XmlElement } from 'ie-connector';
 import { defineWebject, startTaskServer } from 'ie-connector/server';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { registerDelegates } from '../../connector/directory/delegates.js';
+import { generate } from '../interop/lab.js';
 import { temporaryFolder } from '../support/processes.js';
 import { describeWith, sharedDir, sharedFiles } from '../support/requirements.js';
-import { createGroup, moduleTask, soapComment } from '../support/task-roots.js';
+import { createGroup, moduleTask, soapComment, writeTaskRoot } from '../support/task-roots.js';
 import { serveRoot } from './served-root.js';
 
 const RPC = 'http://www.ptc.com/infoengine/soap/rpc/message/';
@@ -179,12 +180,17 @@ describeWith([sharedFiles], "the two Java tasks of PTC's guide, as printed", () 
   it('need a module each, and then answer', async () => {
     const guide = readFileSync(join(sharedDir, 'reference', 'soap-client-guide.txt'), 'utf8');
     const [sum, average] = guide.match(/<%@page.*?<ie:webject>/gs);
-    const { call } = await serveRoot({
-      'org/myOrg.Math/sum.xml': sum,
-      'org/myOrg/Math/average.xml': average,
+    const tasks = { 'org/myOrg.Math/sum.xml': sum, 'org/myOrg/Math/average.xml': average };
+    const { root, server, connection } = await serveRoot(tasks, { watch: true });
+    const { LabDAO: MathDAO } = await generate({ endPoint: server.url, soapClass: 'org.myOrg.Math' });
+    const dao = new MathDAO(connection);
+    await expect(dao.sum(4, 5)).rejects.toThrow('Add the module sum.ts');
+    await expect(dao.average([4])).rejects.toThrow('Add the module average.ts');
+    const modules = {
+      'org/myOrg.Math/sum.ts': 'export default ({ x, y }) => x + y',
       'org/myOrg/Math/average.js': 'export default ({ nums }) => nums.reduce((a, b) => a + b) / nums.length',
-    });
-    await expect(call('org.myOrg.Math!sum', [4, 5])).rejects.toThrow('Add the module sum.ts');
-    expect(await call('org.myOrg.Math!average', [[4, 5, 6, 7]])).toBe(5.5);
+    };
+    writeTaskRoot(modules, root);
+    expect([await dao.sum(4, 5), await dao.average([4, 5, 6, 7])]).toEqual([9, 5.5]);
   });
 });
