@@ -17,7 +17,8 @@ async function delegatesOf(taskRoot: string): Promise<Delegate[]> {
   const { taskRootDelegates } = await import('../../generator/tasks/task-classes.js');
   const delegates = taskRootDelegates(taskRoot);
   if (delegates.length > 0) return delegates;
-  const message = 'The task root has no delegates: no task has a SOAP comment, or all have installDelegate=false.';
+  const message =
+    'The task root has no delegates. A delegate is a task with a SOAP comment, in a folder below the root that does not set installDelegate=false.';
   throw new ConnectorError('NOT_FOUND', message, { file: taskRoot });
 }
 

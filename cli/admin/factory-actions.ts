@@ -55,7 +55,8 @@ const testAction: Action = {
       print(`${step.padEnd(8)} ${result}${detail === undefined || result === 'failed' ? '' : ` (${detail})`}`);
     }
     const failure = steps.find(({ result }) => result === 'failed');
-    if (failure) throw new Error(`The step "${failure.step}" failed. ${failure.detail} ${failure.advice}`);
+    if (!failure) return;
+    throw new Error([`The step "${failure.step}" failed.`, failure.detail, failure.advice].filter(Boolean).join(' '));
   },
 };
 

@@ -3,6 +3,7 @@ import {
   withEnvironmentPassword,
   type ProviderOptions,
 } from '../../connector/directory/provider.js';
+import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { suggestName } from '../../connector/text/nearest-name.js';
 import { parseArguments } from '../arguments.js';
 import { UsageError } from '../command.js';
@@ -18,7 +19,10 @@ function findAction(args: readonly string[], names: readonly string[]): [number,
     if (word === undefined || FLAGS.some((flag) => flag === word)) continue;
     if (names.includes(word)) return [index, word];
     if (!VARIABLES.some((variable) => variable === word)) {
-      throw new UsageError(`Unknown action "${word}".${suggestName(word, [...names, ...VARIABLES, ...FLAGS])}`);
+      // By its letters alone, -listConnectionFactory is nearest to -testConnectionFactory.
+      const sameVerb = names.filter((name) => name.startsWith(word.slice(0, 4)));
+      const known = sameVerb.length > 0 ? sameVerb : [...names, ...VARIABLES, ...FLAGS];
+      throw new UsageError(`Unknown action "${word}".${suggestName(word, known)}`);
     }
     index++;
   }
@@ -52,7 +56,11 @@ async function providerOf(
     startTls: startTls || undefined,
   });
   const owner = principalWithoutPassword(provider);
-  return owner ? { ...provider, password: await promptForPassword(owner) } : provider;
+  if (!owner) return provider;
+  const typed = await promptForPassword(owner);
+  if (typed !== undefined) return { ...provider, password: typed };
+  const problem = `The password of ${JSON.stringify(owner)} is missing, and there is no terminal to ask at.`;
+  throw new ConnectorError('INVALID_CONFIGURATION', `${problem} Set IE_DIRECTORY_PASSWORD, or give -password.`);
 }
 
 /** Reads `[variables] -action provider operands [name=value…]`, and runs the action. */

@@ -8,6 +8,8 @@ import {
 import { bind, listBound, readBound, unbind, type ObjectKind } from '../../connector/directory/bindings.js';
 import { withDirectory } from '../../connector/directory/provider.js';
 import type { Reference } from '../../connector/directory/reference.js';
+import { messageOf } from '../../connector/errors/connector-error.js';
+import { parseBrokerUrls } from '../../connector/transports/queue/broker-url.js';
 import { print, warn, type Action, type Actions } from './action.js';
 
 export function listAction(kind: ObjectKind): Action {
@@ -41,6 +43,15 @@ function showAction(kind: ObjectKind): Action {
   };
 }
 
+/** It is still bound: Java clients may use it, and others may override it. */
+function warnOfUnusableUrl(brokerUrl: string): void {
+  try {
+    parseBrokerUrls(brokerUrl.trim(), 'The brokerURL');
+  } catch (error) {
+    warn(messageOf(error));
+  }
+}
+
 function bindAction(
   kind: ObjectKind,
   operand: string,
@@ -51,6 +62,7 @@ function bindAction(
     operands: ['object', operand],
     async run({ provider, operands: [name = '', value = ''] }) {
       const beforeWriting = (): void => {
+        if (kind === queueFactoryKind) warnOfUnusableUrl(value);
         if (maskUrls(value) === value) return;
         warn(`A secret is about to be stored in clear text, for all who may read the entry: ${operand}.`);
       };

@@ -54,7 +54,7 @@ async function unknownName(directory: Directory, kind: ObjectKind, name: EntryNa
 
 /** Reads an object by its name, with or without `cn=`. */
 export async function readBound(directory: Directory, kind: ObjectKind, objectName: string): Promise<StoredReference> {
-  const name = parseObjectName(objectName);
+  const name = parseObjectName(objectName, directory.base);
   const entry = await directory.read(name);
   if (!entry) throw await unknownName(directory, kind, name);
   return ofKind(directory, kind, entry);
@@ -70,7 +70,7 @@ export interface Binding {
 }
 
 export async function bind(directory: Directory, kind: ObjectKind, binding: Binding): Promise<void> {
-  const name = parseObjectName(binding.name);
+  const name = parseObjectName(binding.name, directory.base);
   const attributes = referenceAttributes(binding.reference);
   const existing = await directory.read(name);
   if (existing && !binding.replace) {
@@ -87,5 +87,5 @@ export async function bind(directory: Directory, kind: ObjectKind, binding: Bind
 /** Removes an object, and only one of that kind. */
 export async function unbind(directory: Directory, kind: ObjectKind, objectName: string): Promise<void> {
   await readBound(directory, kind, objectName);
-  await directory.remove(parseObjectName(objectName));
+  await directory.remove(parseObjectName(objectName, directory.base));
 }

@@ -16,6 +16,8 @@ export interface StoredEntry extends Entry {
 export interface Directory {
   /** The provider, with no secret. */
   readonly display: string;
+  /** The distinguished name below which all entries lie. A folder has none. */
+  readonly base: EntryName;
   /** `undefined` if there is no such entry. A missing base is an error. */
   read(name: EntryName): Promise<StoredEntry | undefined>;
   /** Every entry of an object class, at any depth. */

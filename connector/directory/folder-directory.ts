@@ -30,6 +30,7 @@ async function createExclusively(draft: string, file: string): Promise<void> {
 /** The `file:` provider: one private JSON file for each entry. The first entry creates the folder. */
 export class FolderDirectory implements Directory {
   readonly display: string;
+  readonly base: EntryName = [];
   readonly #folder: string;
 
   constructor(folder: string) {

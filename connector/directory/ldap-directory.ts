@@ -19,11 +19,13 @@ function ldapAttributes(attributes: Attributes): Attribute[] {
 
 class LdapDirectory implements Directory {
   readonly display: string;
+  readonly base: EntryName;
   readonly #base: string;
   readonly #session: LdapSession;
 
   constructor(url: LdapUrl, session: LdapSession) {
     this.display = url.toDisplayString();
+    this.base = parseDn(url.dn) ?? [];
     this.#base = url.dn;
     this.#session = session;
   }
@@ -83,12 +85,18 @@ class LdapDirectory implements Directory {
 
   #stored({ dn, ...found }: LdapEntry): StoredEntry {
     const steps = parseDn(dn) ?? [];
-    const name = steps.slice(0, steps.length - (parseDn(this.#base)?.length ?? 0));
+    const name = steps.slice(0, steps.length - this.base.length);
     const attributes = Object.entries(found).map(([type, values]) => [type, [values].flat().map(String)] as const);
     return { name, attributes: Object.fromEntries(attributes), isOwn: false };
   }
 
   #missingBase(): ConnectorError {
+    if (this.#base === '') {
+      return new ConnectorError(
+        'NOT_FOUND',
+        `${this.display} names no base entry. Add one, as in ${this.display}o=MyCompany.`,
+      );
+    }
     const problem = `The base entry "${this.#base}" of ${this.display} does not exist, or this login may not see it.`;
     return new ConnectorError('NOT_FOUND', `${problem} Create it, or correct the URL.`);
   }

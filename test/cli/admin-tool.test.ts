@@ -48,6 +48,7 @@ describe('admin-tool', () => {
   it.each([
     [[], 'An action is needed'],
     [['-bindConectionFactory'], '"bindConnectionFactory"'],
+    [['-listConnectionFactory'], '"listConnectionFactories"'],
     [['-pasword=MARKER', '-listQueues', 'file:x'], '"password"'],
     [['-showQueue', 'file:x', '-password=MARKER'], 'Too few arguments'],
     [['-listQueues', 'file:x', '-password=MARKER'], 'Too many arguments'],
@@ -69,6 +70,15 @@ describe('admin-tool', () => {
     expect((await adminTool('-unbindQueue', provider, 'qcf')).code).toBe(1);
     expect((await adminTool('-unbindQueue', provider, 'SOAP.in')).code).toBe(0);
     expect((await adminTool('-listQueueConnectionFactories', provider)).stdout).toBe('qcf\n');
+  });
+
+  it('binds an OpenWire URL, and warns that clients need another', async () => {
+    const bind = (url: string) => adminTool('-bindQueueConnectionFactory', newProvider(), 'qcf', url);
+    expect(await bind('tcp://broker:61616')).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/warning: .*OpenWire/),
+    });
+    expect(await bind('stomp://broker:61613')).toMatchObject({ code: 0, stderr: '' });
   });
 
   it("registers and removes a task root's delegates, as .delegateInfo says", async () => {
@@ -154,7 +164,7 @@ describeWith([...openLdap, program('script', 'bsdutils')], "admin-tool's passwor
     expect((await runCommand('admin-tool', [...args, 'a', 'A'], { env })).code).toBe(0);
     expect(await adminTool(...args, 'b', 'B')).toMatchObject({
       code: 1,
-      stderr: expect.stringContaining('missing or empty'),
+      stderr: expect.stringContaining('Set IE_DIRECTORY_PASSWORD'),
     });
 
     const line = [process.execPath, commandPath('admin-tool'), ...args, 'c', 'C'].map((arg) => `'${arg}'`).join(' ');

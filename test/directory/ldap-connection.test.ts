@@ -73,6 +73,14 @@ describeWith(openLdap, 'connecting to OpenLDAP', () => {
     await expectFailure(lookupConnectionFactory(ldap.url, 'Doe, J'), 'DIRECTORY_FAILED', 'is not a connection factory');
   });
 
+  it("takes an entry's whole distinguished name", async () => {
+    await bindHttp(ldap.adminUrl, 'cn=whole, O=mycompany');
+    expect(await ldap.search()).toContain('dn: cn=whole,o=MyCompany\n');
+    await expect(lookupConnectionFactory(ldap.url, 'cn=whole,o=MyCompany')).resolves.toBeDefined();
+    await expectFailure(lookupConnectionFactory(ldap.url, 'cn=whole,o=Other'), 'NOT_FOUND', 'cn=whole,o=Other');
+    await expectFailure(lookupConnectionFactory(ldap.origin, 'whole'), 'NOT_FOUND', 'names no base entry');
+  });
+
   it('uses ldaps and StartTLS with a private CA', async () => {
     await bindHttp({ url: ldap.secureUrl, ...login, ca: authority.certFile }, 'ldaps');
     await bindHttp({ url: ldap.url, ...login, ca: authority.cert, startTls: true }, 'option');

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadProperties } from 'ie-connector';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { adminTool } from '../../directory/support.js';
 import { activeMq, brokerLogin, jms, startActiveMq } from '../../support/brokers.js';
 import { compileJava } from '../../support/java.js';
 import { openLdap, startOpenLdap } from '../../support/openldap.js';
@@ -155,6 +156,30 @@ describeWith(activeMq, 'ActiveMQ over STOMP', () => {
         outcome: 'not-sent',
         message: expect.stringMatching(message),
       });
+    });
+
+    it('are tested step by step with admin-tool', async () => {
+      const provider = `file:${temporaryFolder()}`;
+      const implementation = 'com.infoengine.connector.JMSConnection';
+      await adminTool('-bindConnectionFactory', provider, 'f', implementation, propertiesFile(keys));
+      await startWorker(propertiesFile(keys));
+      const test = async (...overrides: string[]) => {
+        const { stdout, stderr } = await adminTool('-testConnectionFactory', provider, 'f', ...overrides);
+        return stdout.replaceAll(/ +/g, ' ') + stderr;
+      };
+      expect(await test()).toBe(
+        `look-up ok (queue)\nconnect ok (${broker().url})\nTLS not used\nlogin ok (${user})\nping ok\n`,
+      );
+      expect(await test(`provider.principal=${ldap.principal}`, 'provider.credentials=no')).toMatch(
+        /^look-up failed\nconnect not reached.*refused the login of "cn=Manager/s,
+      );
+      expect(await test(`ConnectionURL=${server.urls.openWire.replace('tcp', 'stomp')}`)).toMatch(
+        /^connect failed.*speaks OpenWire/ms,
+      );
+      expect(await test(`ConnectionURL=${broker().secureUrl}`)).toMatch(/^TLS failed.*tls\.ca=FILE/ms);
+      expect(await test(`queueConnectionFactory.user=${user}`, 'queueConnectionFactory.password=no')).toMatch(
+        /^login failed.*queueConnectionFactory\.password/ms,
+      );
     });
 
     it('follows a factory that is bound to another broker once its own is gone', async () => {
