@@ -41,7 +41,13 @@ export function secret(): Key<string, string | undefined> {
 
 /** The path of a file on the client's machine. */
 export function file(): Key<string, string | undefined> {
-  return { ...text(undefined), local: true };
+  const parse = (input: unknown): string => {
+    const path = parseText(input).trim();
+    // What a properties file makes of C:\keys\new.jks.
+    if (/^[a-z]:[^\\/]|\p{Cc}/iu.test(path)) throw new Error('a path. In a properties file, write \\ as \\\\ or /');
+    return path;
+  };
+  return { parse, default: undefined, local: true };
 }
 
 export function flag<Default extends boolean | undefined>(fallback: Default): Key<boolean, boolean | Default> {

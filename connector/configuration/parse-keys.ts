@@ -52,11 +52,19 @@ export function flattenFamilies(table: KeyTable, input: object): Record<string, 
   return Object.fromEntries(flat);
 }
 
+/** Other formats have quotes and comments at the end of a line. In a properties file both are part of the value. */
+function adviceOnSyntax(input: unknown): string {
+  if (typeof input !== 'string') return '';
+  if (/^\s*["']/.test(input)) return ' Leave out the quotes.';
+  return /\s#/.test(input) ? ' A comment needs a line of its own.' : '';
+}
+
 function parseValue(name: string, key: AnyKey, input: unknown): unknown {
   try {
     return key.parse(input as never);
   } catch (error) {
-    throw new ConnectorError('INVALID_CONFIGURATION', `${name} must be ${messageOf(error).replace(/\.$/, '')}.`);
+    const problem = `${name} must be ${messageOf(error).replace(/\.$/, '')}.`;
+    throw new ConnectorError('INVALID_CONFIGURATION', problem + adviceOnSyntax(input));
   }
 }
 

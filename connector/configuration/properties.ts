@@ -18,6 +18,18 @@ export function parseProperties(text: string, file?: string): Properties {
   return Object.fromEntries([...readPropertyLines(text, file)].map(([name, { value }]) => [name, value]));
 }
 
+/** Ant's `${name}` is plain text here, but where it names a property it was meant as a macro. */
+function refuseAntMacros(properties: ReadonlyMap<string, Property>): void {
+  for (const [name, { value, file, line, literal }] of properties) {
+    const meant = literal
+      ? undefined
+      : [...value.matchAll(/\$\{([^{}]*)\}/g)].find(([, each = '']) => properties.has(each));
+    if (!meant) continue;
+    const message = `${name} holds ${meant[0]}. In a properties file, that macro is written $(${meant[1]}).`;
+    throw new ConnectorError('INVALID_CONFIGURATION', message, { file, line });
+  }
+}
+
 /**
  * Lays `overrides` over the properties and resolves the macros of both. A property that serves only as a macro's
  * value is left out, so that it is not taken for a misspelt key.
@@ -27,6 +39,7 @@ export function resolveLayers(
   overrides: ReadonlyMap<string, Property>,
 ): Properties {
   const properties = new Map([...written, ...overrides]);
+  refuseAntMacros(properties);
   const macros = new MacroResolver(properties);
   const resolved = [...properties.keys()].map((name) => [name, macros.resolve(name)] as const);
   const referenced = new Set(

@@ -92,6 +92,7 @@ describe('macros', () => {
   it.each([
     ['a=$(b)\nb=$(c)\nc=$(b)', ':3: c is part of a macro cycle: b -> c -> b.'],
     ['host=x\na=$(hots)', ':2: a holds $(hots), which names an undefined property. The nearest known one is "host".'],
+    ['host=x\na=http://${host}/', ':2: a holds ${host}. In a properties file, that macro is written $(host).'],
     ['a=$ENV(NO_SUCH_VARIABLE)', 'names an environment variable that is not set'],
     ['a=$ENV(constructor)', 'names an environment variable that is not set'],
     ['a=$DATE(qq)', 'is not a SimpleDateFormat pattern'],

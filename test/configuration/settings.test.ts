@@ -30,6 +30,15 @@ describe('settings', () => {
     });
   });
 
+  it('takes Windows paths, and a $ outside the host', () => {
+    const input = {
+      ConnectionURL: 'http://me:pa$(s@host/$x#y',
+      'tls.ca': 'C:\\keys\\ca.pem',
+      'tls.key': 'c:/keys/k.pem',
+    };
+    expect(resolveSettings(input)).toMatchObject(input);
+  });
+
   it.each([
     [{ ConnectionURL }, 'http'],
     [{ ConnectionURL, ConnectionImplementation: HTTP, ...queues }, 'http'],
@@ -53,6 +62,13 @@ describe('settings', () => {
     [{ ConnectionURL, 'pool.size': '1.5' }, 'pool.size must be an integer, 1 or more.'],
     [{ ConnectionURL, ConnectionImplementation: './code.js' }, `must be one of ${HTTP}, ${JMS}.`],
     [{ ConnectionURL: 'amqp://host', ConnectionImplementation: HTTP }, 'ConnectionURL names a broker'],
+    [{ ConnectionURL: `"${ConnectionURL}"` }, 'ConnectionURL must be a URL or several. Leave out the quotes.'],
+    [{ ConnectionURL: `${ConnectionURL} # live` }, 'A comment needs a line of its own.'],
+    [{ ConnectionURL, 'pool.size': '4 # enough' }, 'an integer, 1 or more. A comment needs a line of its own.'],
+    [{ ConnectionURL: 'http://${HOST}/RPC' }, 'a macro is written $(name) or $ENV(NAME).'],
+    [{ ConnectionURL: 'http://$(host/RPC' }, 'no $ in its host'],
+    [{ ConnectionURL, keyStoreFilename: 'C:keysclient.jks' }, 'write \\ as \\\\ or /.'],
+    [{ ConnectionURL, 'tls.ca': 'keys\trusted.pem' }, 'tls.ca must be a path.'],
     [Promise.resolve({}), 'must be an object'],
   ])('refuses %j', (input, message) => {
     expect(() => resolveSettings(input)).toThrow(message);

@@ -1,3 +1,4 @@
+import { splitUrls } from '../../transports/recovery/failover.js';
 import type { Identity } from '../../transports/transport.js';
 import { file, flag, integer, secret, text, type Key, type ValuesOf } from '../key.js';
 
@@ -11,7 +12,12 @@ const connectionUrl: Key<Address | readonly Address[], string | undefined> = {
     const addresses: readonly unknown[] = Array.isArray(input) ? input : [input];
     if (!addresses.every((each) => typeof each === 'string' || each instanceof URL))
       throw new Error('a URL or several');
-    return addresses.join(' ').trim() || undefined;
+    const list = addresses.join(' ').trim();
+    if (/^["']|\s#/.test(list)) throw new Error('a URL or several');
+    if (splitUrls(list).some((url) => URL.canParse(url) && new URL(url).hostname.includes('$'))) {
+      throw new Error('a URL with no $ in its host. In a properties file, a macro is written $(name) or $ENV(NAME)');
+    }
+    return list || undefined;
   },
   default: undefined,
 };
