@@ -5,6 +5,13 @@ import { chromiumInstalled, explore, useBrowser } from './browser.js';
 import { recordingServer } from './recording-server.js';
 import { runShownCode } from './shown-code.js';
 
+/** A DAO for some operations alone numbers its prefixes otherwise, so each is replaced by its namespace. */
+function withoutPrefixes(xml: string): string {
+  const declaration = / xmlns:(\w+)="([^"]*)"/g;
+  const namespaces = new Map(Array.from(xml.matchAll(declaration), ([, prefix, uri]) => [`${prefix}:`, `{${uri}}`]));
+  return xml.replace(declaration, '').replace(/\w+:/g, (prefix) => namespaces.get(prefix) ?? prefix);
+}
+
 describeWith([chromiumInstalled, sharedFiles], 'the console on public WSDLs', () => {
   const open = useBrowser();
 
@@ -17,7 +24,9 @@ describeWith([chromiumInstalled, sharedFiles], 'the console on public WSDLs', ()
       expect(await ui.panel.textContent()).toContain('Recorded.');
       await runShownCode({ wsdl, operations }, [await ui.code()]);
       const [{ body }] = server.requests;
-      expect(server.requests.map((request) => request.body)).toEqual([body, body]);
+      expect(server.requests.map((request) => withoutPrefixes(request.body))).toEqual(
+        Array(2).fill(withoutPrefixes(body)),
+      );
       return body;
     };
     return { ...ui, expectSameCall };
