@@ -71,6 +71,9 @@ export async function openTaskService(settings: TaskServiceSettings): Promise<Ta
     webjects: await loadWebjects(settings.webjects, loader),
     limits: settings,
   };
+  if (options.delegates?.length === 0) {
+    log.note('warning: The directory has no delegates, so no task is served. Run admin-tool -registerDelegates.');
+  }
   let router: Router;
   const source = new CatalogSource(loader, watch, options, (catalog) => {
     router = createTaskRouter(catalog, invoker);

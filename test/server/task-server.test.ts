@@ -149,6 +149,12 @@ describe('options', () => {
     expect((await execute('com.infoengine.soap!ping')).size).toBe(1);
   });
 
+  it('directory warns where no delegate is registered', async () => {
+    const { lines, execute } = await serveRoot(FILES, { directory: `file:${temporaryFolder()}` });
+    expect(lines).toEqual([expect.stringContaining('admin-tool -registerDelegates')]);
+    await expect(execute('a.Math!sum', { x: 4, y: 5 })).rejects.toThrow('is not registered');
+  });
+
   it('reach the endpoint, the language and the listener', async () => {
     const Fail = defineWebject({}, () => Promise.reject(new Error('From my webject.')));
     const files = { ...FILES, 'a/Math/own.xml': `${soapComment()}<ie:webject name="Fail"/>` };
