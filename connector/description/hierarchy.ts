@@ -1,6 +1,9 @@
 import type { SchemaDescriptor, TypeKey } from './descriptor.js';
 import { declaredType, isAnonymous, localName, namespaceOf } from './names.js';
 
+type Family = Map<string, TypeKey[]>;
+
+const familiesBySchema = new WeakMap<SchemaDescriptor, Map<TypeKey, Family>>();
 const childrenBySchema = new WeakMap<SchemaDescriptor, Map<TypeKey, TypeKey[]>>();
 
 function baseOf(schema: SchemaDescriptor, key: TypeKey): TypeKey | undefined {
@@ -28,11 +31,25 @@ export function subtypesOf(schema: SchemaDescriptor, key: TypeKey): TypeKey[] {
   return (childrenOf(schema).get(key) ?? []).flatMap((child) => [child, ...subtypesOf(schema, child)]);
 }
 
+/** A root and its subtypes, by local name. It is kept, since a family may have thousands of members and each asks. */
+function familyOf(schema: SchemaDescriptor, root: TypeKey): Family {
+  const families = familiesBySchema.get(schema) ?? new Map<TypeKey, Family>();
+  let family = families.get(root);
+  if (family) return family;
+  family = new Map();
+  for (const key of [root, ...subtypesOf(schema, root)])
+    family.set(localName(key), [...(family.get(localName(key)) ?? []), key]);
+  familiesBySchema.set(schema, families.set(root, family));
+  return family;
+}
+
 /** A type's `$type`: its local name, or `{namespace}local` where a relative has the same local name. */
 export function typeTag(schema: SchemaDescriptor, key: TypeKey): string {
   let root = key;
   for (let base = baseOf(schema, root); base !== undefined; base = baseOf(schema, root)) root = base;
   const local = localName(key);
-  const clashes = [root, ...subtypesOf(schema, root)].some((other) => other !== key && localName(other) === local);
+  const clashes = familyOf(schema, root)
+    .get(local)
+    ?.some((other) => other !== key);
   return clashes ? `{${namespaceOf(schema, key)}}${local}` : local;
 }

@@ -1,7 +1,7 @@
 import type { SchemaDescriptor, TypeKey } from '../../connector/description/descriptor.js';
 import { isAnonymous, localName } from '../../connector/description/names.js';
 import { capitalise, toIdentifier, type Identifiers } from '../identifiers.js';
-import { declarationId, differingInputs } from './input-types.js';
+import { declarationId, inputTypes } from './input-types.js';
 import { declarationsOf, type Declaration } from './type-body.js';
 import { enumerationLiterals } from './type-expression.js';
 import type { Direction, Role, TypeScope } from './type-scope.js';
@@ -36,6 +36,7 @@ export class ModuleNames {
   readonly #read = new Map<string, string>();
   readonly #input = new Map<string, string>();
   readonly #imports = new Map<string, string>();
+  readonly #tangled: ReadonlySet<string>;
   #oneOf: string | undefined;
 
   /** `identifiers` already holds the classes. A type with the name of one of the `faults` is that fault's detail. */
@@ -49,7 +50,8 @@ export class ModuleNames {
       const suffix = faults.has(wanted) ? 'Detail' : key.endsWith('/') ? 'Element' : '';
       this.#read.set(declarationId(key, 'type'), identifiers.claim(wanted, wanted + suffix));
     }
-    const differing = differingInputs(schema, this.declarations);
+    const { differing, tangled } = inputTypes(schema, this.declarations);
+    this.#tangled = tangled;
     for (const { key, role, type } of this.declarations) {
       const id = declarationId(key, role);
       const name = this.#nameOf(key, 'type', 'read');
@@ -83,6 +85,10 @@ export class ModuleNames {
       schema: this.#schema,
       direction,
       declared: (key, role) => this.#nameOf(key, role, direction),
+      held: (key) => {
+        const isTangled = direction === 'input' && this.#tangled.has(declarationId(key, 'type'));
+        return [this.#nameOf(key, 'type', direction), ...(isTangled ? [this.#nameOf(key, 'type', 'read')] : [])];
+      },
       library: (name) => {
         const local = this.#imports.get(name) ?? this.#identifiers.claim(name, `Connector${name}`);
         this.#imports.set(name, local);

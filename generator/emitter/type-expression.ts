@@ -95,7 +95,7 @@ export function typeExpression(scope: TypeScope, key: TypeKey, inElement = true,
   const isArray = (type.kind === 'array' || type.kind === 'arrayOf') && !open.includes(key);
   const dependsOnPlace =
     type.kind === 'simple' && builtinKind(schema, type.base, inElement) !== builtinKind(schema, type.base);
-  if (!isArray && !dependsOnPlace && isExported(schema, key, type)) return [scope.declared(key, 'type')];
+  if (!isArray && !dependsOnPlace && isExported(schema, key, type)) return scope.held(key);
   return definition(scope, type, inElement, isExported(schema, key, type) ? [...open, key] : open);
 }
 

@@ -18,6 +18,8 @@ export interface TypeScope {
   readonly schema: SchemaDescriptor;
   readonly direction: Direction;
   declared(key: TypeKey, role: Role): string;
+  /** A declared type as the type of a value: the members of a union. */
+  held(key: TypeKey): readonly string[];
   /** An export of ie-connector. */
   library(name: string): string;
   /** One of TypeScript's own, which a schema type may hide. */

@@ -1,5 +1,8 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { TypedValue, XmlElement } from '../../connector/index.js';
+import { folderWith } from '../generator/small-wsdl.js';
 import { complex, echoOf, elements, extension, schema, struct } from '../support/wire.js';
 
 describe('objects', () => {
@@ -83,6 +86,12 @@ describe('objects', () => {
     );
   });
 
+  it("writes a chameleon's elements in the namespace of the schema that includes it", async () => {
+    const folder = folderWith({ 'c.xsd': schema(struct('T', 'a:int'), 'elementFormDefault="qualified"') });
+    const { write } = await echoOf('t:T', `<include schemaLocation="${pathToFileURL(join(folder, 'c.xsd'))}"/>`);
+    expect(await write({ a: 1 })).toBe('<v><t:a>1</t:a></v>');
+  });
+
   it('treats __proto__ and constructor as data', async () => {
     const { echo } = await echoOf(
       't:T',
@@ -120,6 +129,20 @@ describe('subtypes', () => {
     expect(await echo({ $type: 'Ring', id: 1, r: 2, hole: 3 })).toEqual({ $type: 'Ring', id: 1, r: 2, hole: 3 });
     expect(await echo({ id: 1, r: 2 })).toEqual({ $type: 'Circle', id: 1, r: 2 });
     expect(await read('<v xsi:type="t:Newer"><id>1</id><r>2</r><x/></v>')).toEqual({ $type: 'Circle', id: 1, r: 2 });
+  });
+
+  it('of one local name are told apart by namespace', async () => {
+    const twins =
+      schema(struct('Base', 'a:int') + extension('Twin', 't:Base', 'b:int') + extension('Only', 't:Base', 'c:int')) +
+      schema(extension('Twin', 't:Base', 'd:int'), 'targetNamespace="urn:other"');
+    const { echo } = await echoOf('t:Base', twins);
+    for (const value of [
+      { $type: '{urn:t}Twin', a: 1, b: 2 },
+      { $type: '{urn:other}Twin', a: 1, d: 2 },
+      { $type: 'Only', a: 1, c: 2 },
+    ]) {
+      expect(await echo(value)).toEqual(value);
+    }
   });
 
   it('must be named where the declared type is abstract', async () => {

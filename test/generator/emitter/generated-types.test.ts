@@ -5,17 +5,19 @@ import { beforeAll, expect, it } from 'vitest';
 import { generateDao } from '../../../generator/index.js';
 import { projectRoot, runProcess } from '../../support/processes.js';
 import { compile, userProject } from '../compile.js';
+import { echoWsdl, extension, sequence } from '../small-wsdl.js';
 import { AWKWARD_WSDL, SHOP_WSDL } from './shop-wsdl.js';
 
 const PRELUDE = `import type { Attachment } from 'ie-connector';
 import type { Handlers } from 'ie-connector/testing';
 import * as shop from './ShopDAO.js';
 import * as awkward from './awkward/ShopDAO.js';
+import type * as ring from './ring/ShopDAO.js';
 import type * as exact from './exact/ShopDAO.js';
 export type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 export declare function holds<Claim extends true>(claim?: Claim): void;
 export declare function take<T>(value: T): void;
-export declare const dao: shop.ShopDAO, odd: awkward.ShopDAO, unused: [Attachment, exact.Order, Handlers<never>];
+export declare const dao: shop.ShopDAO, odd: awkward.ShopDAO, unused: [Attachment, exact.Order, ring.R0, Handlers<never>];
 export const order = { id: 1, colour: 'red', at: new Date(), price: '1.50' } as const;`;
 
 /** Each must compile, but for its lines that start with `!`, each of which must not. */
@@ -43,6 +45,12 @@ const CASES = {
     holds<shop.Log extends shop.LogInput ? true : false>();
     holds<shop.Big extends shop.BigInput ? true : false>();
     take<shop.ArrayOfNestInput>([[[]], []] as shop.ArrayOfNest);`,
+  'a type is valid as its input form on a cycle of any length': `
+    take((read: ring.R0): ring.R0Input => read);
+    take((read: ring.Base): ring.BaseInput => read);
+    take<ring.R0Input>({ id: 1, next: { id: 2, next: { id: 3 } } });
+    !take<ring.R0Input>({ id: 1, next: { id: '2' } });
+    !take<ring.R0Input>({ id: 1, next: { id: 2, nxt: 1 } });`,
   'an enumeration is a union of literals and a list': `
     holds<Same<shop.Size, 1 | 2>>();
     holds<Same<shop.BigInput, 1n | 9007199254740993n | 1>>();
@@ -88,11 +96,20 @@ const CASES = {
     !odd.constructor_({ constructor: 1 });`,
 };
 
+/** Business objects that each refer to the next, as those of a CRM do. */
+function ringWsdl(size: number) {
+  const next = (index) => `<element name="next" type="t:R${(index + 1) % size}" minOccurs="0"/>`;
+  const types = Array.from({ length: size }, (_, index) => extension(`R${index}`, 't:Base', next(index)));
+  return echoWsdl(sequence('Base', '<element name="id" type="long"/>') + types.join(''), { echo: 't:Base' });
+}
+
 const fileOf = (title: string) => `case${Object.keys(CASES).indexOf(title)}.ts`;
 
 async function generateInto(baseDir: string) {
   writeFileSync(join(baseDir, 'shop.wsdl'), SHOP_WSDL);
   writeFileSync(join(baseDir, 'awkward.wsdl'), AWKWARD_WSDL);
+  writeFileSync(join(baseDir, 'ring.wsdl'), ringWsdl(120));
+  await generateDao({ baseDir, wsdl: 'ring.wsdl', package: 'ring' });
   const results = [
     await generateDao({ baseDir, wsdl: 'shop.wsdl' }),
     await generateDao({ baseDir, wsdl: 'awkward.wsdl', package: 'awkward' }),
