@@ -65,6 +65,11 @@ export class Attempt implements Applicant {
     return index < 0 ? undefined : this.#headers[index + 1];
   }
 
+  get bytesToCome(): number | undefined {
+    const total = this.head?.length;
+    return total === undefined ? undefined : total - this.#received;
+  }
+
   start(): void {
     this.#ticket = this.#owner.pool.acquire(this);
   }
@@ -125,7 +130,7 @@ export class Attempt implements Applicant {
     const total = this.head?.length;
     this.#received += chunk.length;
     if (this.#owner.request.onProgress && !this.#report('download', this.#received, total)) return true;
-    // After the last byte there is nothing to hold back, and a paused connection would take a close for a cut.
+    // After the last byte there is nothing to hold back, and the connection can serve another call.
     return this.#owner.onData(markSingleUse(chunk)) || this.#received === total;
   }
 

@@ -9,8 +9,16 @@ const UndiciClient = UntypedClient as typeof Client;
 /** After this many idle milliseconds, a socket is given the chance to report that the server has closed it. */
 const FRESH_MS = 5;
 
+/**
+ * Bytes taken from undici after the borrower has paused. Each time that undici is resumed it lets the socket read up to
+ * 64 KiB more, however little it then parses. Paused after each small HTTP chunk, it would pile up the whole reply.
+ */
+const BACKLOG_BYTES = 128 * 1024;
+
 /** The call that holds a connection. */
 export interface Borrower {
+  /** The bytes of the reply that `onData` has yet to get, where its length is known. */
+  readonly bytesToCome: number | undefined;
   /** The request's first byte is about to be written. */
   onSending(): void;
   onHead(status: number, headers: Buffer[]): void;
@@ -37,6 +45,9 @@ export class PooledConnection implements Dispatcher.DispatchHandler {
   #firstError: Error | undefined;
   #dialing = false;
   #paused = false;
+  /** What has come since the borrower paused. */
+  #backlog: (Buffer | 'end')[] = [];
+  #backlogBytes = 0;
   #resume: (() => void) | undefined;
   #idleSince = Infinity;
 
@@ -99,13 +110,20 @@ export class PooledConnection implements Dispatcher.DispatchHandler {
       if (!this.#paused || !this.borrower) return;
       this.#paused = false;
       this.quietMs = 0;
-      this.#resume?.();
+      while (!this.#paused && this.borrower) {
+        const next = this.#backlog.shift();
+        if (next === 'end') return this.borrower.onEnd();
+        if (next === undefined) return this.#resume?.();
+        this.#backlogBytes -= next.length;
+        this.#paused = !this.borrower.onData(next);
+      }
     });
   }
 
   /** Resolves once the socket is closed. */
   destroy(): Promise<void> {
     this.borrower = undefined;
+    this.#backlog = [];
     if (this.#dialing) this.#socket?.destroy(new Error('The connection is no longer needed.'));
     return this.#client.destroy();
   }
@@ -124,15 +142,22 @@ export class PooledConnection implements Dispatcher.DispatchHandler {
 
   onData(chunk: Buffer): boolean {
     this.quietMs = 0;
-    this.#paused = chunk.length > 0 && this.borrower?.onData(chunk) === false;
-    return !this.#paused;
+    if (chunk.length === 0) return true;
+    if (this.#paused) {
+      this.#backlog.push(chunk);
+      this.#backlogBytes += chunk.length;
+      // Paused at the last byte, undici would take a close for a cut.
+      return this.#backlogBytes < BACKLOG_BYTES || this.#backlogBytes === this.borrower?.bytesToCome;
+    }
+    this.#paused = this.borrower?.onData(chunk) === false;
+    return true;
   }
 
   onComplete(): void {
-    this.#paused = false;
     this.#idleSince = performance.now();
     this.replies++;
-    this.borrower?.onEnd();
+    if (this.#paused) this.#backlog.push('end');
+    else this.borrower?.onEnd();
   }
 
   onError(error: Error): void {

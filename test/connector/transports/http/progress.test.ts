@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { describe, expect, it } from 'vitest';
 import { manualClock } from '../../../support/clock.js';
 import { eventually } from '../../../support/processes.js';
@@ -93,6 +94,59 @@ describe('the time-out', () => {
     const reply = call('x', { onData });
     await reply;
     expect(text).toBe('abc');
+  });
+});
+
+describe('a slow receiver', () => {
+  it('holds the server back although the reply comes in small HTTP chunks, and gets all in order', async () => {
+    const piece = (index) => String(index).padStart(1024);
+    let [written, received, more] = [0, '', true];
+    const server = await streamingServer(async (_, response) => {
+      while (more) if (!response.write(piece(written++))) await once(response, 'drain');
+      response.end();
+    });
+    let ahead;
+    const onData = (chunk) => {
+      received += chunk;
+      if (!more) return true;
+      // The system's buffers hold some megabytes.
+      ahead = written * 1024 - received.length;
+      more = received.length < 2 * MIB && ahead < 24 * MIB;
+      setImmediate(() => reply.exchange.resume());
+      return false;
+    };
+    const reply = client(server.url).call('x', { onData });
+    await reply;
+    expect(ahead).toBeLessThan(24 * MIB);
+    expect(received === Array.from({ length: written }, (_, index) => piece(index)).join('')).toBe(true);
+  });
+
+  it('gets a whole reply whose last byte fills the backlog, from a server that then closes unannounced', async () => {
+    const rest = 'x'.repeat(128 * 1024);
+    const server = await rawServer((socket) =>
+      socket.write(`HTTP/1.1 200 OK\r\nContent-Length: ${rest.length + 1}\r\n\r\nx`),
+    );
+    let received = 0;
+    const reply = client(server.url).call('x', { onData: (chunk) => (received += chunk.length) > 1 });
+    await eventually(() => received === 1);
+    for (const socket of server.sockets) socket.end(rest);
+    await eventually(() => server.sockets.size === 0);
+    reply.exchange.resume();
+    await reply;
+    expect(received).toBe(rest.length + 1);
+  });
+
+  it('hears nothing while it pauses, not even the end', async () => {
+    const bytes = 'HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\na\r\n1\r\nb\r\n0\r\n\r\n';
+    const heard = [];
+    const onData = (chunk) => heard.push(String(chunk)) < 0;
+    const reply = client((await rawServer((socket) => socket.end(bytes))).url).call('x', { onData });
+    void reply.then(() => heard.push('end'));
+    for (const expected of [['a'], ['a', 'b'], ['a', 'b', 'end']]) {
+      await eventually(() => heard.length >= expected.length);
+      expect(heard).toEqual(expected);
+      reply.exchange.resume();
+    }
   });
 });
 
