@@ -273,6 +273,14 @@ describe('a server that trusts signers and requires none', () => {
   });
 });
 
+describe('a server that trusts nobody', () => {
+  it('answers a signed request with the key that it lacks', async () => {
+    const { body, call } = await (await endpointOf(service, {}))(await signed());
+    expect(body).toMatch(/MustUnderstand.*no trustStoreFilename/);
+    expect(call).toBeUndefined();
+  });
+});
+
 describe('on a queue', () => {
   const lifetimeOf = (xml: string) =>
     Date.parse(/Expires>([^<]*)/.exec(xml)[1]) - Date.parse(/Created>([^<]*)/.exec(xml)[1]);
