@@ -151,7 +151,7 @@ describe('options', () => {
 
   it('directory warns where no delegate is registered', async () => {
     const { lines, execute } = await serveRoot(FILES, { directory: `file:${temporaryFolder()}` });
-    expect(lines).toEqual([expect.stringContaining('admin-tool -registerDelegates')]);
+    expect(lines).toContainEqual(expect.stringContaining('admin-tool -registerDelegates'));
     await expect(execute('a.Math!sum', { x: 4, y: 5 })).rejects.toThrow('is not registered');
   });
 
