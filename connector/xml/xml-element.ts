@@ -1,4 +1,5 @@
 import { limitKeys } from '../configuration/keys/limit-keys.js';
+import { ConnectorError } from '../errors/connector-error.js';
 import type { Scope } from './scope.js';
 import { serialize } from './serialize.js';
 import { attributeOf, type Tag, type XmlAttribute, type XmlHandler } from './tag.js';
@@ -80,7 +81,9 @@ export class XmlElement {
   /** The elements that an XPath finds. */
   select(xpath: string, namespaces?: Readonly<Record<string, string>>): XmlElement[] {
     const found = this.evaluate(xpath, namespaces);
-    return Array.isArray(found) ? found.filter((node) => typeof node !== 'string') : [];
+    if (Array.isArray(found) && found.every((node) => typeof node !== 'string')) return found;
+    const message = `The XPath "${xpath}" gives something other than elements. Use selectText or evaluate.`;
+    throw new ConnectorError('INVALID_ARGUMENT', message);
   }
 
   /** The text of the first thing that an XPath finds. */

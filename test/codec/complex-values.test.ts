@@ -24,6 +24,11 @@ describe('objects', () => {
     await expect(write({ n: n.with(4321, 'x') })).rejects.toThrow('n[4321]');
   });
 
+  it("asks for $type where it is given a subtype's field", async () => {
+    const { write } = await echoOf('t:A', struct('A', 'z:int') + extension('B', 't:A', 'y:int'));
+    await expect(write({ z: 1, y: 2 })).rejects.toThrow('a subtype, such as "B": name that in $type');
+  });
+
   it('writes in schema order, through any depth of extension', async () => {
     const { write } = await echoOf(
       't:C',

@@ -13,7 +13,7 @@ describe('an XML value', () => {
     expect([element.selectText('p:b'), element.selectText('none')]).toEqual(['xy', undefined]);
   });
 
-  it.each(['a[', 'unknown:b'])('refuses the XPath %s', (xpath) => {
+  it.each(['a[', 'unknown:b', 'p:b/@n', 'count(*)'])('refuses the XPath %s', (xpath) => {
     expect(() => element.select(xpath)).toThrow(expect.objectContaining({ code: 'INVALID_ARGUMENT' }));
   });
 

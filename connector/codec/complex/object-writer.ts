@@ -1,9 +1,10 @@
 import type { TypeKey } from '../../description/descriptor.js';
+import { subtypesOf, typeTag } from '../../description/hierarchy.js';
 import { shapeOf, type Shape } from '../../description/shape.js';
 import { ValueProblem, within } from '../../errors/value-problem.js';
 import { suggestName } from '../../text/nearest-name.js';
 import type { Writer } from '../codec.js';
-import { missing } from '../problems.js';
+import { missing, quote } from '../problems.js';
 import type { TypeCodecs } from '../type-codecs.js';
 import type { Output } from '../writing/output.js';
 import { attributeWriter } from './attributes.js';
@@ -18,6 +19,15 @@ function propertyNames(shape: Shape): string[] {
     ...(shape.any ? ['$any'] : []),
     ...(shape.anyAttribute ? ['$attributes'] : []),
   ];
+}
+
+function unknownField({ schema }: TypeCodecs, key: TypeKey, name: string): ValueProblem {
+  const owner = subtypesOf(schema, key).find((subtype) => propertyNames(shapeOf(schema, subtype)).includes(name));
+  const advice =
+    owner === undefined
+      ? suggestName(name, propertyNames(shapeOf(schema, key)))
+      : ` It belongs to a subtype, such as ${quote(typeTag(schema, owner))}: name that in $type.`;
+  return new ValueProblem(`is not a known field.${advice}`).within(name);
 }
 
 function valueWriter(codecs: TypeCodecs, key: TypeKey): (object: Fields, output: Output) => string {
@@ -45,7 +55,7 @@ export function objectWriter(codecs: TypeCodecs, key: TypeKey): Writer {
     for (const name in object) {
       // Keys mostly come in schema order, and comparing is cheaper than looking up.
       if (name === names[index++] || known.has(name) || object[name] === undefined) continue;
-      throw new ValueProblem(`is not a known field.${suggestName(name, names)}`).within(name);
+      throw unknownField(codecs, key, name);
     }
     return (attributes === undefined ? '>' : `${attributes(object, output)}>`) + content(object, output);
   };
