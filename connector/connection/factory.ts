@@ -1,3 +1,4 @@
+import { checkSpoolSettings } from '../attachments/spill/spool.js';
 import type { Properties } from '../configuration/properties.js';
 import { resolveSettings, type ConnectionConfiguration, type Settings } from '../configuration/settings.js';
 import type { PoolStatistics, Transport } from '../transports/transport.js';
@@ -66,5 +67,6 @@ export class ConnectionFactory {
 /** Checks a configuration and makes its factory. Connections are opened when calls need them. */
 export function createConnectionFactory(configuration: ConnectionConfiguration | Properties): ConnectionFactory {
   const settings = resolveSettings(configuration);
+  checkSpoolSettings(settings);
   return new ConnectionFactory(settings, selectTransport(settings));
 }

@@ -73,10 +73,13 @@ export class EnvelopeReader implements MessageSink {
     this.envelope.input.dispose();
   }
 
-  /** What was handed on is no longer held, so the size limit counts from there. */
+  /** What was handed on is no longer held, so the limits on size count from there. */
   #drain(drain: NonNullable<ReadOptions['drain']>): Promise<void> | undefined {
     const taken = drain(this.envelope.values?.frames ?? []);
-    if (taken) this.#bytes = this.envelope.input.streamed;
+    if (taken) {
+      this.#bytes = this.envelope.input.streamed;
+      this.#parser.forgetNodes();
+    }
     return taken;
   }
 

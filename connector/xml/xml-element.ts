@@ -7,6 +7,7 @@ import { XmlParser } from './xml-parser.js';
 import { evaluateXPath, type XPathResult } from './xpath.js';
 
 const DEFAULT_LIMITS = {
+  'limits.nodes': limitKeys['limits.nodes'].default,
   'limits.depth': limitKeys['limits.depth'].default,
   'limits.attributes': limitKeys['limits.attributes'].default,
 };

@@ -7,7 +7,7 @@ import { PairingParser } from './pairing-parser.js';
 import { Scope } from './scope.js';
 import type { XmlAttribute, XmlHandler } from './tag.js';
 
-export type ParserLimits = Pick<Limits, 'limits.depth' | 'limits.attributes'>;
+export type ParserLimits = Pick<Limits, 'limits.nodes' | 'limits.depth' | 'limits.attributes'>;
 
 const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
 
@@ -20,6 +20,7 @@ export class XmlParser {
   #scope = Scope.root;
   #attributes: { name: string; value: string }[] = [];
   #started = false;
+  #nodes = 0;
 
   constructor(handler: XmlHandler, limits: ParserLimits) {
     this.#handler = handler;
@@ -63,6 +64,11 @@ export class XmlParser {
     this.#handler.text(text);
   }
 
+  /** Says that what was read so far is no longer held, so that `limits.nodes` counts from here. */
+  forgetNodes(): void {
+    this.#nodes = 0;
+  }
+
   end(): void {
     this.#saxes.close();
   }
@@ -70,6 +76,9 @@ export class XmlParser {
   #open(qualified: string): void {
     if (this.#outerScopes.push(this.#scope) > this.#limits['limits.depth']) {
       throw limitExceeded(this.#limits, 'limits.depth', 'The XML is nested too deeply');
+    }
+    if ((this.#nodes += 1 + this.#attributes.length) > this.#limits['limits.nodes']) {
+      throw limitExceeded(this.#limits, 'limits.nodes', 'The XML has too many elements and attributes');
     }
     const attributes = this.#attributes.length === 0 ? NO_ATTRIBUTES : this.#takeAttributes();
     const scope = this.#scope;
@@ -90,7 +99,11 @@ export class XmlParser {
     for (const { name, value } of written) {
       if (isDeclaration(name)) (bindings ??= new Map()).set(name.slice(6), value);
     }
-    if (bindings) this.#scope = new Scope(this.#scope, bindings);
+    if (bindings) {
+      this.#scope = new Scope(this.#scope, bindings);
+      // A scope takes as much memory as an element.
+      this.#nodes++;
+    }
     return (bindings ? written.filter(({ name }) => !isDeclaration(name)) : written).map(({ name, value }) => {
       const colon = name.indexOf(':');
       if (colon < 0) return { namespace: '', prefix: '', name, value };

@@ -1,7 +1,7 @@
 import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { Attachment } from 'ie-connector';
+import { Attachment, createConnectionFactory } from 'ie-connector';
 import { startTaskServer } from 'ie-connector/server';
 import { mockService } from 'ie-connector/testing';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -98,6 +98,8 @@ describe('attachments through the task server', () => {
     const start = (keys = {}) => startTaskServer({ taskRoot, port: 0, log: false, ...keys });
     for (const folder of [path, `${path}-missing`]) {
       await expect(start({ 'attachment.temporaryFolder': folder })).rejects.toThrow('temporaryFolder must be a folder');
+      const keys = { ConnectionURL: 'http://127.0.0.1/', 'attachment.temporaryFolder': folder };
+      expect(() => createConnectionFactory(keys)).toThrow('temporaryFolder must be a folder');
     }
     vi.stubEnv('IE_ATTACHMENT_THRESHOLD', '100K');
     onTestFinished(() => void vi.unstubAllEnvs());

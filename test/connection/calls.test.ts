@@ -171,9 +171,9 @@ describe('$stream', () => {
     }
   });
 
-  it('gives items before the reply ends, and is not bound by the size limit', async () => {
+  it('gives items before the reply ends, and is not bound by the limits on size', async () => {
     const { dao } = await canned(
-      { 'limits.messageBytes': 2000 },
+      { 'limits.messageBytes': 2000, 'limits.nodes': 100 },
       reply(`${lines(500)}<t:line><t:count>x</t:count></t:line>`),
       200,
     );

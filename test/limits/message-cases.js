@@ -1,23 +1,28 @@
+import { getHeapStatistics } from 'node:v8';
 import { envelope, onBothSides } from './echo.js';
 
 const MIB = 1024 * 1024;
+const HEAP_BYTES = getHeapStatistics().heap_size_limit;
+const MOST_MIB = Math.floor(HEAP_BYTES / 8 / MIB);
+const MOST_KIBINODES = Math.floor(HEAP_BYTES / 384 / 1024);
 const BOUNDARY = 'a-boundary-of-the-length-that-senders-use';
 
 function* times(count, chunk) {
   for (let index = 0; index < count; index++) yield chunk;
 }
 
+/** With a character beyond Latin-1 in it, text takes two bytes of heap for each character. */
 function* longText(mebibytes) {
   yield '<v>';
-  yield* times(mebibytes, Buffer.alloc(MIB, 'x'));
+  yield* times(mebibytes, Buffer.alloc(MIB, '€'.padEnd(1022, 'x')));
   yield '</v>';
 }
 
 /** The XML that takes the most memory for its size, as a value or as a header. */
-function* emptyElements(kibibytes, inHeader) {
+function* emptyElements(kibinodes, inHeader, kibinode = '<a/>'.repeat(1024)) {
   const [start, ...rest] = envelope('<v>1</v>');
   yield inHeader ? start.replace(/<e:Body>.*/, '<e:Header><h xmlns="urn:h">') : `${start}<v>`;
-  yield* times(kibibytes, '<a/>'.repeat(256));
+  yield* times(kibinodes, kibinode);
   yield* inHeader ? ['</h></e:Header><e:Body><echo>', ...rest] : ['</v>', rest[1]];
 }
 
@@ -44,7 +49,6 @@ const content = (mebibytes) => related([`\r\n--${BOUNDARY}\r\n\r\n`], times(mebi
 
 const gzip = { 'content-encoding': 'gzip' };
 const mime = { 'content-type': `multipart/related; boundary=${BOUNDARY}` };
-const advised = { 'limits.messageBytes': 4 * MIB };
 const sent = (make, under, over, headers, keys) => ({
   attempt: (size) => onBothSides(() => make(size), headers, keys),
   under,
@@ -53,15 +57,14 @@ const sent = (make, under, over, headers, keys) => ({
 
 /** Limits that a client and a server both hold a message to. */
 export const messageCases = {
-  'limits.messageBytes': sent((size) => envelope(longText(size)), 127, Infinity),
-  'limits.messageBytes after decompression': sent((size) => envelope(longText(size)), 127, Infinity, gzip),
-  'limits.messageBytes of 4 MiB, with empty elements': sent(emptyElements, 4095, Infinity, {}, advised),
-  'limits.messageBytes of 4 MiB, with those in a header': sent(
-    (size) => emptyElements(size, true),
-    4095,
+  'limits.messageBytes': sent((size) => envelope(longText(size)), MOST_MIB - 1, Infinity),
+  'limits.messageBytes after decompression': sent((size) => envelope(longText(size)), MOST_MIB - 1, Infinity, gzip),
+  'limits.nodes': sent(emptyElements, MOST_KIBINODES - 1, Infinity),
+  'limits.nodes in a header': sent((size) => emptyElements(size, true), MOST_KIBINODES - 1, Infinity),
+  'limits.nodes that declare prefixes': sent(
+    (size) => emptyElements(size, true, '<a xmlns:p="u"/>x'.repeat(341)),
+    MOST_KIBINODES - 1,
     Infinity,
-    {},
-    advised,
   ),
   'limits.depth': sent(nested, 496, 1_000_000),
   'limits.attributes': sent(attributes, 1000, 500_000),

@@ -26,7 +26,7 @@ it.each(['<a>one', '<a><![CDATA[one'])('hands over the unfinished text of %s, wh
   const texts = [];
   const parser = new XmlParser(
     { open() {}, close() {}, text: (text) => texts.push(text) },
-    { 'limits.depth': 9, 'limits.attributes': 9 },
+    { 'limits.nodes': 9, 'limits.depth': 9, 'limits.attributes': 9 },
   );
   parser.write(start);
   parser.flushText();

@@ -1,5 +1,7 @@
 import type { Settings } from '../../configuration/settings.js';
-import type { ObjectKind } from '../../directory/bindings.js';
+import { queueFactoryKind, queueKind } from '../../directory/administered-objects.js';
+import { readBound, type ObjectKind } from '../../directory/bindings.js';
+import { withDirectory } from '../../directory/provider.js';
 import type { Reference } from '../../directory/reference.js';
 import { ConnectorError } from '../../errors/connector-error.js';
 import { parseBrokerUrls, type BrokerAddress, type Login } from './broker-url.js';
@@ -36,11 +38,6 @@ export function statedBrokers(settings: Settings): BrokerAddress[] | undefined {
 }
 
 async function readDirectory(settings: Settings, url: string): Promise<QueueLocation> {
-  const [{ withDirectory }, { readBound }, { queueKind, queueFactoryKind }] = await Promise.all([
-    import('../../directory/provider.js'),
-    import('../../directory/bindings.js'),
-    import('../../directory/administered-objects.js'),
-  ]);
   const provider = { url, principal: settings['provider.principal'], password: settings['provider.credentials'] };
   return withDirectory(provider, async (directory) => {
     const read = async (

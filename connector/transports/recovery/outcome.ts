@@ -7,5 +7,6 @@ const UNKNOWN = ' The outcome is unknown: the call may have been carried out.';
 /** The error of a call that got no whole reply. Where the request may have arrived, the message says so. */
 export function withOutcome(error: ConnectorError, outcome: Outcome): ConnectorError {
   const { code, message, cause, status } = error;
-  return new ConnectorError(code, outcome === 'unknown' ? message + UNKNOWN : message, { cause, status, outcome });
+  const text = outcome === 'unknown' ? message.replace(/(?<![.?!])$/, '.') + UNKNOWN : message;
+  return new ConnectorError(code, text, { cause, status, outcome });
 }

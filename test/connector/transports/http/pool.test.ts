@@ -13,7 +13,7 @@ async function heldServer() {
 
 /** Runs a program with `call(body)` on the built transport, and gives what it printed. */
 async function runProgram(url, keys, program) {
-  const built = (path) => JSON.stringify(pathToFileURL(join(projectRoot, 'dist', 'connector', path)));
+  const built = (path) => JSON.stringify(pathToFileURL(join(projectRoot, 'dist', '.modules', 'connector', path)));
   const source = `
     import { httpKeys } from ${built('configuration/keys/http-keys.js')};
     import { parseKeys } from ${built('configuration/parse-keys.js')};

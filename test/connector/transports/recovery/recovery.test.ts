@@ -1,12 +1,18 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { ConnectorError } from '../../../../connector/index.js';
 import { backOff } from '../../../../connector/transports/recovery/back-off.js';
 import { Failover, splitUrls } from '../../../../connector/transports/recovery/failover.js';
+import { withOutcome } from '../../../../connector/transports/recovery/outcome.js';
 
 const settings = { 'retry.count': 2, 'retry.delay': 100, 'retry.maxDelay': 1000 };
 
 afterEach(() => vi.restoreAllMocks());
 
 describe('recovery', () => {
+  it.each(['It broke', 'It broke.'])('adds the outcome to %j as a sentence of its own', (message) => {
+    expect(withOutcome(new ConnectorError('TIMEOUT', message), 'unknown').message).toMatch(/^It broke\. The outcome/);
+  });
+
   it('doubles the delay up to the maximum, less a random part of up to half', () => {
     const delays = (random) => {
       vi.spyOn(Math, 'random').mockReturnValue(random);
