@@ -1,13 +1,22 @@
 import { SaxesParser } from 'saxes';
 
+interface OpenTag {
+  readonly name: string;
+  isSelfClosing: boolean;
+}
+
 /** The members of saxes 6 that we build on. All but those picked are private, so its version is pinned. */
 interface Saxes extends Pick<SaxesParser, 'on' | 'write' | 'close' | 'fail' | 'line' | 'column'> {
   state: number;
+  readonly chunk: string;
+  /** Where the next character is in `chunk`. */
+  i: number;
   /** What has been read of the current name. */
   name: string;
   /** Text that is held until the next tag. */
   text: string;
-  tag: { name: string; isSelfClosing: boolean };
+  tag: OpenTag;
+  readonly tags: readonly OpenTag[];
   attribList: { name: string }[];
   sawRoot: boolean;
   readonly closedRoot: boolean;
@@ -15,6 +24,8 @@ interface Saxes extends Pick<SaxesParser, 'on' | 'write' | 'close' | 'fail' | 'l
   captureNameChars(): number;
   sOpenTag(): void;
   openTag(): void;
+  sCloseTag(): void;
+  closeTag(): void;
   processAttribsPlain(): void;
   /** Gets what stands before the next `;`, and gives its text. */
   parseEntity(reference: string): string;
@@ -28,6 +39,16 @@ const AFTER_SLASH = 35;
 const BEFORE_ATTRIBUTE = 36;
 
 const END_OF_CHUNK = -1;
+
+/** Whether `name` and `>` stand in `chunk` at `start`. Surrogate pairs are left to saxes, which counts their columns. */
+function standsAt(chunk: string, start: number, name: string): boolean {
+  if (start + name.length >= chunk.length) return false;
+  for (let at = 0; at < name.length; at++) {
+    const code = name.charCodeAt(at);
+    if (code >= 0xd800 || code !== chunk.charCodeAt(start + at)) return false;
+  }
+  return chunk.charCodeAt(start + name.length) === 0x3e;
+}
 
 /**
  * saxes, less the dictionary of attributes that it makes for each tag, which is most of its garbage. Attributes come
@@ -46,6 +67,17 @@ export class LeanParser extends (SaxesParser as unknown as new () => Saxes) {
     // saxes has refused every control character but white space.
     else if (next <= 0x20) this.state = BEFORE_ATTRIBUTE;
     else this.fail('disallowed character in tag name.');
+  }
+
+  /** An end tag nearly always repeats the open name, which was checked once already. */
+  override sCloseTag(): void {
+    const { chunk, i, tags } = this;
+    const name = this.name === '' && tags.length > 0 ? (tags[tags.length - 1] as OpenTag).name : undefined;
+    if (name === undefined || !standsAt(chunk, i, name)) return super.sCloseTag();
+    this.i += name.length + 1;
+    this.column += name.length + 1;
+    this.name = name;
+    this.closeTag();
   }
 
   override processAttribsPlain(): void {

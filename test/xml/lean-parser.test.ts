@@ -29,7 +29,7 @@ it.each([
 });
 
 it('reads and refuses just what saxes does, in chunks of any length', () => {
-  const sample = '<a:r x="1"\r\n\ty=\'2\' z="3"><é/><b\n>t&amp;u</b ><c x="" /></a:r>\n';
+  const sample = '<a:r x="1"\r\n\ty=\'2\' z="3"><é/><b\n>t&amp;u</b ><c x="" /><😀x></😀x></a:r>\n';
   const piece = fc.constantFrom(...'<>/="\' \t\r\n\0\u0085xy:é😀', '', '<d>', '<d/>', ' x="4"');
   const edits = fc.array(fc.tuple(fc.nat(sample.length), fc.nat(2), piece), { maxLength: 3 });
   fc.assert(

@@ -13,7 +13,7 @@ export class ComplexFrame extends Frame {
   readonly #layout: Layout;
   readonly #namespace: string;
   readonly #strict: boolean;
-  readonly #object: Record<string, unknown> = {};
+  readonly #object: Record<string, unknown>;
   readonly #items: unknown[] | undefined;
   /** Reads simple content. */
   readonly #content: Frame | undefined;
@@ -27,6 +27,7 @@ export class ComplexFrame extends Frame {
   constructor(layout: Layout, tag: Tag, input: Input, typeTag: string | undefined) {
     super();
     this.#layout = layout;
+    this.#object = new layout.Value();
     this.#namespace = tag.namespace;
     this.#strict = input.strict;
     if (typeTag !== undefined) this.#object['$type'] = typeTag;

@@ -21,6 +21,8 @@ export interface Member {
 /** What reading a complex type needs. */
 export interface Layout {
   readonly shape: Shape;
+  /** Makes an empty, plain object. */
+  readonly Value: new () => Record<string, unknown>;
   /** In schema order, which is how they usually arrive. */
   readonly members: readonly Member[];
   readonly byLocalName: ReadonlyMap<string, readonly Member[]>;
@@ -31,6 +33,11 @@ export interface Layout {
   readonly attributes: AttributeReader | undefined;
   readonly value: TypeCodec | undefined;
   readonly wildcard: Field | undefined;
+}
+
+/** `{}` has room for four properties and keeps the rest apart. V8 learns how many a constructor's objects need. */
+function plainConstructor(): Layout['Value'] {
+  return Object.assign(function () {}, { prototype: Object.prototype }) as unknown as Layout['Value'];
 }
 
 export function compileLayout(codecs: TypeCodecs, key: TypeKey): Layout {
@@ -49,6 +56,7 @@ export function compileLayout(codecs: TypeCodecs, key: TypeKey): Layout {
   for (const member of members) byLocalName.set(member.local, [...(byLocalName.get(member.local) ?? []), member]);
   return {
     shape,
+    Value: plainConstructor(),
     members,
     byLocalName,
     arrays: members.filter(({ kind, index }) => kind === 'array' && !properties[index]?.inChoice),
