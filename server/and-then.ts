@@ -6,3 +6,15 @@ export function andThen<Value, Next>(
   const isThenable = typeof (value as Partial<Promise<Value>> | undefined)?.then === 'function';
   return isThenable ? Promise.resolve(value).then(next) : next(value as Value);
 }
+
+export type Fail = (error: unknown) => void;
+
+/** Runs `work`, and hands `fail` what it throws or rejects with. */
+export function guarded(work: () => unknown, fail: Fail): void {
+  try {
+    const result = work();
+    if (result instanceof Promise) result.catch(fail);
+  } catch (error) {
+    fail(error);
+  }
+}

@@ -35,7 +35,8 @@ export class EnvelopeReader implements MessageSink {
   readonly envelope: ReceivedEnvelope;
   readonly #options: ReadOptions;
   readonly #decoder: MessageDecoder;
-  readonly #parser: XmlParser;
+  /** Borrowed until the end of the message. */
+  #parser: XmlParser | undefined;
   #bytes = 0;
   #unverified = '';
 
@@ -43,7 +44,7 @@ export class EnvelopeReader implements MessageSink {
     this.#options = options;
     this.envelope = new ReceivedEnvelope(new Input(options.settings, options.isRequest, parts), options.choose);
     this.#decoder = new MessageDecoder(contentType);
-    this.#parser = new XmlParser(this.envelope, options.settings);
+    this.#parser = XmlParser.borrow(this.envelope, options.settings);
   }
 
   write(chunk: Uint8Array): Promise<unknown> | undefined {
@@ -78,7 +79,7 @@ export class EnvelopeReader implements MessageSink {
     const taken = drain(this.envelope.values?.frames ?? []);
     if (taken) {
       this.#bytes = this.envelope.input.streamed;
-      this.#parser.forgetNodes();
+      this.#parser?.forgetNodes();
     }
     return taken;
   }
@@ -92,8 +93,8 @@ export class EnvelopeReader implements MessageSink {
 
   #parse(text: string): void {
     try {
-      this.#parser.write(text);
-      if (this.envelope.values?.streamsText) this.#parser.flushText();
+      this.#parser?.write(text);
+      if (this.envelope.values?.streamsText) this.#parser?.flushText();
     } catch (error) {
       throw this.#located(error);
     }
@@ -105,7 +106,8 @@ export class EnvelopeReader implements MessageSink {
     if (envelope.isOpen)
       throw new ConnectorError('INVALID_MESSAGE', `The ${what} was cut short, before the end of its XML.`);
     try {
-      this.#parser.end();
+      this.#parser?.endAndRelease();
+      this.#parser = undefined;
       envelope.complete();
     } catch (error) {
       throw this.#located(error);

@@ -9,14 +9,12 @@ import { ValueReader } from '../codec/reading/value-reader.js';
 import { ConnectorError } from '../errors/connector-error.js';
 import { SoapFault } from '../errors/soap-fault.js';
 import { SOAP11_ENVELOPE, SOAP12_ENVELOPE } from '../xml/namespaces.js';
-import type { Tag, XmlHandler } from '../xml/tag.js';
+import { IGNORE, type Tag, type XmlHandler } from '../xml/tag.js';
 import type { MessageCodec } from './message-codec.js';
 import { PartsFrame } from './parts-frame.js';
 
 /** Says how to read the Body, given its first element. `undefined` ignores it. */
 export type BodyChooser = (element: Tag | undefined, version: '1.1' | '1.2') => MessageCodec | undefined;
-
-const IGNORE: XmlHandler = { open() {}, text() {}, close() {} };
 
 function bodyFrame(message: MessageCodec, parts: PartsFrame): Frame {
   if (message.descriptor.wrapper === undefined) return parts;

@@ -24,6 +24,8 @@ export interface XmlHandler {
   close(): void;
 }
 
+export const IGNORE: XmlHandler = { open() {}, text() {}, close() {} };
+
 export function attributeOf(tag: Tag, name: string, namespace = ''): string | undefined {
   for (const attribute of tag.attributes) {
     if (attribute.name === name && attribute.namespace === namespace) return attribute.value;

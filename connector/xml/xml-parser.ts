@@ -5,7 +5,7 @@ import { IN_CDATA, IN_TEXT } from './lean-parser.js';
 import { XSI } from './namespaces.js';
 import { PairingParser } from './pairing-parser.js';
 import { Scope } from './scope.js';
-import type { XmlAttribute, XmlHandler } from './tag.js';
+import { IGNORE, type XmlAttribute, type XmlHandler } from './tag.js';
 
 export type ParserLimits = Pick<Limits, 'limits.nodes' | 'limits.depth' | 'limits.attributes'>;
 
@@ -13,31 +13,44 @@ const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
 
 /** Streams XML text to a handler. Namespaces are resolved here, since saxes runs much faster without them. */
 export class XmlParser {
+  /** Setting a parser up costs as much as reading a small message, so one that has finished is kept for the next. */
+  static #spare: XmlParser | undefined;
+
   readonly #saxes = new PairingParser();
-  readonly #handler: XmlHandler;
-  readonly #limits: ParserLimits;
+  #handler: XmlHandler;
+  #limits: ParserLimits;
   readonly #outerScopes: Scope[] = [];
   #scope = Scope.root;
   #attributes: { name: string; value: string }[] = [];
   #started = false;
   #nodes = 0;
 
+  /** As the constructor, for a caller that will end the parser with `endAndRelease`. */
+  static borrow(handler: XmlHandler, limits: ParserLimits): XmlParser {
+    const parser = XmlParser.#spare;
+    if (parser === undefined) return new XmlParser(handler, limits);
+    XmlParser.#spare = undefined;
+    parser.#handler = handler;
+    parser.#limits = limits;
+    return parser;
+  }
+
   constructor(handler: XmlHandler, limits: ParserLimits) {
     this.#handler = handler;
     this.#limits = limits;
     const saxes = this.#saxes;
-    const text = (piece: string): void => handler.text(piece);
+    const text = (piece: string): void => this.#handler.text(piece);
     saxes.on('text', text);
     saxes.on('cdata', text);
     saxes.on('attribute', (attribute) => {
-      if (this.#attributes.push(attribute) > limits['limits.attributes']) {
-        throw limitExceeded(limits, 'limits.attributes', 'An element has too many attributes');
+      if (this.#attributes.push(attribute) > this.#limits['limits.attributes']) {
+        throw limitExceeded(this.#limits, 'limits.attributes', 'An element has too many attributes');
       }
     });
     saxes.on('opentag', (tag) => this.#open(tag.name));
     saxes.on('closetag', () => {
       this.#scope = this.#outerScopes.pop() ?? Scope.root;
-      handler.close();
+      this.#handler.close();
     });
     saxes.on('doctype', () => {
       throw new ConnectorError('INVALID_MESSAGE', 'The XML has a DTD, which SOAP forbids.');
@@ -71,6 +84,16 @@ export class XmlParser {
 
   end(): void {
     this.#saxes.close();
+  }
+
+  /** The caller must not use the parser again. One whose document is not well-formed throws, and is not kept. */
+  endAndRelease(): void {
+    // At the end of a document saxes is as new, and every scope is closed.
+    this.end();
+    this.#handler = IGNORE;
+    this.#started = false;
+    this.#nodes = 0;
+    XmlParser.#spare = this;
   }
 
   #open(qualified: string): void {

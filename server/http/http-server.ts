@@ -7,7 +7,7 @@ import { parseKeys } from '../../connector/configuration/parse-keys.js';
 import { ConnectorError } from '../../connector/errors/connector-error.js';
 import { readTlsFiles } from '../../connector/transports/http/tls-files.js';
 import { addressToBind, cannotListen } from './bind-address.js';
-import { andThen } from '../and-then.js';
+import { andThen, guarded, type Fail } from '../and-then.js';
 import { HttpExchange } from './http-exchange.js';
 import { httpServerKeys, type HttpServerOptions, type HttpServerSettings } from './http-server-keys.js';
 import { createLogin } from './login.js';
@@ -15,8 +15,8 @@ import { OpenRequests } from './open-requests.js';
 import { BadRequest } from './request-body.js';
 import { explainUnreadable } from './unreadable-requests.js';
 
-/** Answers one request. What it throws is reported, and becomes a 500 unless it is the request's own fault. */
-export type HttpHandler = (exchange: HttpExchange) => unknown;
+/** Answers one request. What it throws, or hands to `fail`, is reported, and becomes a 500 unless it is the request's own fault. */
+export type HttpHandler = (exchange: HttpExchange, fail: Fail) => unknown;
 
 export interface HttpServer {
   /** Such as `http://127.0.0.1:8080`. */
@@ -79,12 +79,7 @@ export async function startHttpServer(
       else exchange.sendText(500, 'The server failed to answer. Its log says why.');
       report?.(error, exchange);
     };
-    try {
-      const handled = andThen(login?.(exchange) ?? true, (admitted) => admitted && handler(exchange));
-      if (handled instanceof Promise) handled.catch(fail);
-    } catch (error) {
-      fail(error);
-    }
+    guarded(() => andThen(login?.(exchange) ?? true, (admitted) => admitted && handler(exchange, fail)), fail);
   };
   server.on('request', (_request, response: ServerResponse) => {
     const exchange = new HttpExchange(response, settings);

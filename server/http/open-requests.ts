@@ -10,12 +10,20 @@ interface Pace {
   credit: number;
 }
 
+interface OpenRequest {
+  readonly exchange: HttpExchange;
+  /** Its place in the list; -1 once it has closed. */
+  index: number;
+  pace: Pace | undefined;
+}
+
 /**
  * The requests being answered. One timer looks at them all for callers that send or read too slowly. Only time that
  * the server spends waiting for the caller counts, so neither a long task nor a large transfer is ever cut.
  */
 export class OpenRequests {
-  readonly #paces = new Map<HttpExchange, Pace | undefined>();
+  /** In no order. A Map would build a new table every few requests. */
+  readonly #open: OpenRequest[] = [];
   readonly #settings: HttpServerSettings;
   readonly #timer: NodeJS.Timeout;
   #onEmpty: (() => void) | undefined;
@@ -23,31 +31,28 @@ export class OpenRequests {
   constructor(settings: HttpServerSettings) {
     this.#settings = settings;
     const tick = Math.min(1000, Math.ceil(settings['limits.stallTimeout'] / 4));
-    this.#timer = setInterval(() => this.#paces.forEach((pace, each) => this.#look(each, pace, tick)), tick).unref();
+    this.#timer = setInterval(() => [...this.#open].forEach((each) => this.#look(each, tick)), tick).unref();
   }
 
   get size(): number {
-    return this.#paces.size;
+    return this.#open.length;
   }
 
   add(exchange: HttpExchange): void {
-    this.#paces.set(exchange, undefined);
+    const open = { exchange, index: this.#open.length, pace: undefined };
+    this.#open.push(open);
     if (this.#onEmpty) exchange.response.shouldKeepAlive = false;
-    exchange.response.on('close', () => {
-      this.#paces.delete(exchange);
-      if (!exchange.request.complete) this.#discardRest(exchange.request);
-      if (this.#paces.size === 0) this.#onEmpty?.();
-    });
+    exchange.response.on('close', () => this.#remove(open));
   }
 
   /** Whether a reply has begun on a connection, so that nothing else may be written to it. */
   isReplying(socket: Duplex): boolean {
-    return [...this.#paces.keys()].some(({ response }) => response.socket === socket && response.headersSent);
+    return this.#open.some(({ exchange: { response } }) => response.socket === socket && response.headersSent);
   }
 
   /** Resolves once every request is answered, or `drainTimeout` is over. */
   async drain(): Promise<void> {
-    for (const { response } of this.#paces.keys()) response.shouldKeepAlive = false;
+    for (const { exchange } of this.#open) exchange.response.shouldKeepAlive = false;
     let deadline: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {
       this.#onEmpty = resolve;
@@ -55,6 +60,16 @@ export class OpenRequests {
     });
     clearTimeout(deadline);
     clearInterval(this.#timer);
+  }
+
+  #remove(open: OpenRequest): void {
+    if (open.index < 0) return;
+    const last = this.#open.pop() as OpenRequest;
+    if (last !== open) this.#open[(last.index = open.index)] = last;
+    open.index = -1;
+    const { request } = open.exchange;
+    if (!request.complete) this.#discardRest(request);
+    if (this.#open.length === 0) this.#onEmpty?.();
   }
 
   /** Many clients read no reply until they have sent everything, and closing now would lose it for them. */
@@ -66,14 +81,15 @@ export class OpenRequests {
     request.once('end', () => clearTimeout(timer)).resume();
   }
 
-  #look(exchange: HttpExchange, pace: Pace | undefined, tick: number): void {
+  #look(open: OpenRequest, tick: number): void {
+    const { exchange, pace } = open;
     const { 'limits.stallTimeout': timeout, 'limits.minBytesPerSecond': rate } = this.#settings;
     const { request, response } = exchange;
     const { socket } = request;
     // A pipelined response that waited for its turn is never told that the connection has closed.
     if (socket.destroyed && !response.socket) return void response.emit('close');
     const moved = socket.bytesRead + socket.bytesWritten - socket.writableLength;
-    if (!pace) return void this.#paces.set(exchange, { moved, credit: timeout });
+    if (!pace) return void (open.pace = { moved, credit: timeout });
     const awaitsBody = !request.complete && request.readableLength === 0;
     const waited = awaitsBody || socket.writableLength > 0 ? tick : 0;
     pace.credit = Math.min(timeout, pace.credit - waited + ((moved - pace.moved) / rate) * 1000);

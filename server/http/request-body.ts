@@ -20,13 +20,11 @@ export function isSmall({ headers }: IncomingMessage): boolean {
   return Number(headers['content-length']) <= SMALL_BODY_BYTES && headers['content-encoding'] === undefined;
 }
 
-/** Calls `take` once: with `undefined` where the caller leaves first. */
-export function takeSmallBody(request: IncomingMessage, take: (body: Buffer | undefined) => void): void {
-  if (request.destroyed) return take(undefined);
+/** `take` is never called where the caller leaves first. */
+export function takeSmallBody(request: IncomingMessage, take: (body: Buffer) => void): void {
   const chunks: Buffer[] = [];
   request.on('data', (chunk: Buffer) => chunks.push(chunk));
-  request.on('end', () => take(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
-  request.on('close', () => request.readableEnded || take(undefined));
+  request.on('end', () => take(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)));
 }
 
 function decoded(request: IncomingMessage): Readable {

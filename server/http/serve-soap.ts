@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { unescape } from 'node:querystring';
 import type { SoapEndpoint, SoapReply, SoapRequest } from '../soap/contract.js';
-import { andThen } from '../and-then.js';
+import { andThen, guarded, type Fail } from '../and-then.js';
 import { refuseCrossSite } from './cross-site.js';
 import type { HttpExchange } from './http-exchange.js';
 import { isSmall, takeSmallBody } from './request-body.js';
@@ -19,43 +19,28 @@ function actionOf({ soapaction, 'content-type': contentType }: IncomingHttpHeade
   return found?.[1] ?? found?.[2] ?? (soapaction === undefined ? undefined : '');
 }
 
-function deliver(reply: SoapReply, exchange: HttpExchange): SoapReply | Promise<SoapReply> {
-  const sent = (): SoapReply => {
-    reply.release();
-    return reply;
-  };
-  const failed = (error: unknown): SoapReply => {
-    exchange.response.destroy();
-    return { ...sent(), error };
-  };
+function deliver(reply: SoapReply, exchange: HttpExchange): Promise<void> | undefined {
+  let sending: Promise<void> | undefined;
   try {
-    return exchange.send(reply.status, reply.message)?.then(sent, failed) ?? sent();
-  } catch (error) {
-    return failed(error);
+    sending = exchange.send(reply.status, reply.message);
+  } finally {
+    if (sending === undefined) reply.release();
   }
+  return sending?.finally(() => reply.release());
 }
 
-function answer(
-  endpoint: SoapEndpoint,
-  exchange: HttpExchange,
-  body: SoapRequest['body'],
-): SoapReply | Promise<SoapReply> {
+function answer(endpoint: SoapEndpoint, exchange: HttpExchange, body: SoapRequest['body'], fail: Fail): void {
   const { caller, query } = exchange;
   const { headers } = exchange.request;
   const request = { caller, contentType: headers['content-type'], action: actionOf(headers), query, body };
-  return andThen(endpoint(request), (reply) => deliver(reply, exchange));
+  guarded(() => andThen(endpoint(request), (reply) => deliver(reply, exchange)), fail);
 }
 
-/**
- * Hands a POST to a SOAP endpoint and sends its reply. Resolves with that reply once it is sent and released; or with
- * `undefined` where the request was refused, or its sender left, before it reached the endpoint.
- */
-export function serveSoap(endpoint: SoapEndpoint, exchange: HttpExchange): Promise<SoapReply | undefined> {
-  return new Promise((resolve) => {
-    const { request } = exchange;
-    // Browsers send Origin with every POST, so other callers are spared the check.
-    if (request.headers.origin !== undefined && refuseCrossSite(exchange)) resolve(undefined);
-    else if (!isSmall(request)) resolve(answer(endpoint, exchange, exchange.body()));
-    else takeSmallBody(request, (body) => resolve(body && answer(endpoint, exchange, body)));
-  });
+/** Hands a POST to a SOAP endpoint and sends its reply. A small call that waits for nothing takes no promise. */
+export function serveSoap(endpoint: SoapEndpoint, exchange: HttpExchange, fail: Fail): void {
+  const { request } = exchange;
+  // Browsers send Origin with every POST, so other callers are spared the check.
+  if (request.headers.origin !== undefined && refuseCrossSite(exchange)) return;
+  if (isSmall(request)) takeSmallBody(request, (body) => answer(endpoint, exchange, body, fail));
+  else answer(endpoint, exchange, exchange.body(), fail);
 }

@@ -25,10 +25,10 @@ export function createServlets(service: TaskService, settings: TaskServerSetting
   const taskFolders = folders.map((folder) => `${folder}/IE/tasks/`);
   const serveConsole = createTaskConsole(service, settings);
 
-  return (exchange) => {
+  return (exchange, fail) => {
     const { path, method } = exchange;
     const isSoap = soapPaths.has(path);
-    if (isSoap && method === 'POST') return serveSoap(service.endpoint, exchange);
+    if (isSoap && method === 'POST') return serveSoap(service.endpoint, exchange, fail);
     const base = baseUrl(settings, exchange);
     const taskFolder = taskFolders.find((folder) => path.startsWith(folder));
     if (!isSoap && taskFolder === undefined) {

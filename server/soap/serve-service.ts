@@ -11,8 +11,8 @@ export function serveService(
   endpoint: SoapEndpoint,
   options: HttpServerOptions,
 ): Promise<HttpServer> {
-  return startHttpServer(options, (exchange) => {
-    if (exchange.method === 'POST') return serveSoap(endpoint, exchange);
+  return startHttpServer(options, (exchange, fail) => {
+    if (exchange.method === 'POST') return serveSoap(endpoint, exchange, fail);
     const asksForWsdl = [...(exchange.query?.keys() ?? [])].some((key) => /^(wsdl|class)$/i.test(key));
     if (!asksForWsdl || !['GET', 'HEAD'].includes(exchange.method)) {
       return exchange.sendText(405, `This is the SOAP service ${service.name}. POST a request, or GET ?wsdl.`, {

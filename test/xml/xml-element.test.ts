@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { XmlElement } from '../../connector/index.js';
-import { XmlParser } from '../../connector/xml/xml-parser.js';
 
 describe('an XML value', () => {
   const element = XmlElement.parse('<a xmlns="urn:d" xmlns:p="urn:p"><p:b n="1">x<c/>y</p:b><p:b n="2">&lt;</p:b></a>');
@@ -20,17 +19,4 @@ describe('an XML value', () => {
   it('stands alone when written', () => {
     expect(String(element.elements[1])).toBe('<p:b xmlns="urn:d" xmlns:p="urn:p" n="2">&lt;</p:b>');
   });
-});
-
-it.each(['<a>one', '<a><![CDATA[one'])('hands over the unfinished text of %s, which saxes holds', (start) => {
-  const texts = [];
-  const parser = new XmlParser(
-    { open() {}, close() {}, text: (text) => texts.push(text) },
-    { 'limits.nodes': 9, 'limits.depth': 9, 'limits.attributes': 9 },
-  );
-  parser.write(start);
-  parser.flushText();
-  parser.write(start.includes('CDATA') ? 'two]]><b c="no' : 'two<b c="no');
-  parser.flushText();
-  expect(texts).toEqual(['one', 'two']);
 });

@@ -19,6 +19,7 @@ export async function serveEndpoint(answer = async ({ body }) => String(await wh
   const endpoint = async (soapRequest) => {
     log.requests.push(soapRequest);
     const reply = (status, body, error?) => {
+      log.replies.push({ status, error });
       return { status, message: body && { contentType: 'text/xml', body }, error, release: () => log.released++ };
     };
     return (async () => answer(soapRequest))().then(
@@ -26,7 +27,7 @@ export async function serveEndpoint(answer = async ({ body }) => String(await wh
       (error) => reply(500, error.message, error),
     );
   };
-  return { ...(await serve(async (exchange) => log.replies.push(await serveSoap(endpoint, exchange)), options)), log };
+  return { ...(await serve((exchange, fail) => serveSoap(endpoint, exchange, fail), options)), log };
 }
 
 export function whole(body) {

@@ -70,10 +70,12 @@ describe('serveSoap', () => {
 
   it.each([10, MIB])('never passes a request of %i bytes that is cut short for a whole one', async (length) => {
     const { port, log } = await serveEndpoint();
-    bareSocket(port, `${postHead(length)}abc`).socket.end();
-    await eventually(() => log.replies.length === 1);
-    expect(log.replies[0]?.error.code).toBe(length === MIB ? 'CONNECTION_LOST' : undefined);
-    expect(log.released).toBe(log.requests.length);
+    await once(bareSocket(port, `${postHead(length)}abc`).socket.end(), 'close');
+    // A small request reaches the endpoint whole or not at all.
+    const outcomes = length === MIB ? ['CONNECTION_LOST'] : [];
+    await eventually(() => log.released === outcomes.length);
+    expect(log.replies.map(({ error }) => error?.code)).toEqual(outcomes);
+    expect(log.requests).toHaveLength(outcomes.length);
   });
 
   it("aborts the caller's signal when the client gives up, whether it is read before or after", async () => {
@@ -106,10 +108,11 @@ describe('serveSoap', () => {
         yield Buffer.from('abc');
         if (length === undefined) throw new Error('disk gone');
       }
-      const { url, log } = await serveEndpoint(() => streamed(failing, length));
+      const { url, log, reported } = await serveEndpoint(() => streamed(failing, length));
       expect((await failure(client(url).call())).code).toBe('CONNECTION_LOST');
       await eventually(() => log.released === 1);
-      expect(log.replies[0].error).toBeInstanceOf(Error);
+      await eventually(() => reported.length > 0);
+      expect(reported).toEqual([expect.any(Error)]);
     },
   );
 });
