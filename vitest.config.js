@@ -10,6 +10,7 @@ process.env.TZ = 'Pacific/Chatham';
 for (const name of Object.keys(process.env)) if (/^(https?|all|no)_proxy$/i.test(name)) delete process.env[name];
 
 export default defineConfig({
+  oxc: { include: /\.c?ts$/ },
   resolve: {
     alias: [
       { find: /^ie-connector$/, replacement: `${root}connector/index.ts` },

@@ -9,6 +9,8 @@ import manifest from '../package.json' with { type: 'json' };
 const dist = fileURLToPath(new URL('../dist', import.meta.url));
 const modules = join(dist, '.modules');
 const CHUNKS = 'chunks';
+/** Copied as it is, since its `require` calls must stay what they are. */
+const ON_DEMAND = 'on-demand.cjs';
 
 const entryFiles = [
   ...Object.values(manifest.exports).flatMap((target) => (typeof target === 'string' ? [] : [target.import])),
@@ -18,11 +20,12 @@ const entryFiles = [
 const bundle = await rolldown({
   input: Object.fromEntries(entryFiles.map((file) => [file.replace(/\.js$/, ''), join(modules, file)])),
   platform: 'node',
-  external: (id) => !id.startsWith('.') && !isAbsolute(id),
+  external: (id) => id.endsWith(ON_DEMAND) || !(id.startsWith('.') || isAbsolute(id)),
   experimental: { attachDebugInfo: 'none' },
 });
 const { output } = await bundle.generate({
   chunkFileNames: `${CHUNKS}/[name].js`,
+  paths: (id) => (id.endsWith(ON_DEMAND) ? `./${CHUNKS}/${ON_DEMAND}` : id),
   keepNames: true,
   minifyInternalExports: false,
   // A group takes in all that its modules import.
@@ -30,15 +33,14 @@ const { output } = await bundle.generate({
 });
 await bundle.close();
 
-mkdirSync(join(dist, CHUNKS), { recursive: true });
-const stale = new Set(readdirSync(join(dist, CHUNKS)).map((name) => join(dist, CHUNKS, name)));
-for (const chunk of output) {
-  if (chunk.type !== 'chunk') continue;
-  const file = join(dist, chunk.fileName);
-  stale.delete(file);
+const files = new Map([[join(dist, CHUNKS, ON_DEMAND), readFileSync(join(modules, 'connector', ON_DEMAND), 'utf8')]]);
+for (const chunk of output) if (chunk.type === 'chunk') files.set(join(dist, chunk.fileName), chunk.code);
+for (const [file, code] of files) {
   // `npm pack` builds again, perhaps while other tests run these files.
-  if (existsSync(file) && readFileSync(file, 'utf8') === chunk.code) continue;
+  if (existsSync(file) && readFileSync(file, 'utf8') === code) continue;
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, chunk.code);
+  writeFileSync(file, code);
 }
-for (const file of stale) rmSync(file);
+for (const name of readdirSync(join(dist, CHUNKS))) {
+  if (!files.has(join(dist, CHUNKS, name))) rmSync(join(dist, CHUNKS, name));
+}

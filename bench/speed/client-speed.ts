@@ -58,11 +58,17 @@ export async function scaling(origin: string): Promise<void> {
       return (await measure(origin, 'ie-connector', work(Number(count.replace(',', ''))), { sampleMs: 1500 })).cpuUs;
     });
     report(`${verb} ten times the records: CPU for each call`, cpu, 'ms', 1000);
-    const once = { warmUpCalls: 1, sampleMs: 0, samples: 2 };
-    const memory = await inRounds<ClientName>(['ie-connector', 'soap'], ROUNDS, async (client) => [
-      (await measure(origin, client, work(100_000), once)).peakMb,
+    const peaks = new Map<ClientName, number[]>([
+      ['soap', []],
+      ['ie-connector', []],
     ]);
-    report(`${verb} 100,000 records, three times: peak resident memory`, memory, 'MB');
+    const added = await inRounds([...peaks.keys()], 5, async (client) => {
+      const { readyMb, peakMb } = await measure(origin, client, work(100_000), { warmUpCalls: 1, samples: 0 });
+      peaks.get(client)?.push(peakMb);
+      return [peakMb - readyMb];
+    });
+    report(`${verb} 100,000 records once: peak resident memory of the process`, peaks, 'MB');
+    report('What the call added to it', added, 'MB');
   }
 }
 

@@ -13,6 +13,8 @@ export interface ClientJob {
 
 export interface ClientFigures {
   readonly cpuUs: number[];
+  /** Resident memory once the client is loaded and its input is made, and at its highest. */
+  readonly readyMb: number;
   readonly peakMb: number;
 }
 
@@ -37,8 +39,9 @@ async function sample(durationMs: number, leastCalls = 1): Promise<number> {
   return (user + system) / calls;
 }
 
+const readyMb = process.memoryUsage.rss() / 2 ** 20;
 await sample(0, job.warmUpCalls);
 const cpuUs: number[] = [];
 while (cpuUs.length < job.samples) cpuUs.push(await sample(job.sampleMs));
-console.log(JSON.stringify({ cpuUs, peakMb: process.resourceUsage().maxRSS / 1024 } satisfies ClientFigures));
+console.log(JSON.stringify({ cpuUs, readyMb, peakMb: process.resourceUsage().maxRSS / 1024 } satisfies ClientFigures));
 process.exit(0);

@@ -34,7 +34,7 @@ async function measure(name: ServerName): Promise<number[]> {
     return ((await cpu()) - before) / calls;
   };
   try {
-    await sample(20_000);
+    await sample(50_000);
     return [await sample(10_000), await sample(10_000), await sample(10_000)];
   } finally {
     server.child.kill();
@@ -43,6 +43,6 @@ async function measure(name: ServerName): Promise<number[]> {
 }
 
 export async function serverSpeed(): Promise<void> {
-  const figures = await inRounds<ServerName>(['soap', 'task-server', 'node:http with saxes'], 3, measure);
+  const figures = await inRounds<ServerName>(['soap', 'task-server', 'node:http with saxes'], 5, measure);
   report('A server, small call, 16 at once: its CPU for each call', figures, 'µs');
 }

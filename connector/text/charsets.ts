@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
 import { ConnectorError } from '../errors/connector-error.js';
+import load from '../on-demand.cjs';
 
 /** The charset that a byte-order mark states, or that the zero bytes of unmarked UTF-16 give away. */
 export function markedCharset(bytes: Uint8Array): string | undefined {
@@ -41,8 +41,8 @@ export function decodeTextFile(bytes: Uint8Array, file: string, charset?: string
   const legacy = stated === undefined || /^(utf-?8|iso-8859-1|latin-?1|(us-)?ascii)$/i.test(stated) ? 'cp1252' : stated;
   const name = markedCharset(bytes) ?? (isUtf8(bytes) ? 'utf-8' : legacy);
   if (name === 'cp1252') refuseDamagedUtf8(bytes, file);
-  if (!iconv.encodingExists(name)) {
+  if (!load.iconv().encodingExists(name)) {
     throw new ConnectorError('FILE_FAILED', `The encoding "${String(name)}" is not known.`, { file, line: 1 });
   }
-  return iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), name);
+  return load.iconv().decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), name);
 }

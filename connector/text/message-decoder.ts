@@ -1,7 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
+import type iconv from 'iconv-lite';
 import { ConnectorError } from '../errors/connector-error.js';
 import { declaredCharset, markedCharset } from './charsets.js';
+import load from '../on-demand.cjs';
 
 /** Enough for a byte-order mark and an XML declaration. */
 const LOOK_AHEAD = 128;
@@ -55,10 +56,10 @@ export class MessageDecoder {
     this.#decided = true;
     const charset = markedCharset(bytes) ?? this.#headerCharset ?? declaredCharset(bytes) ?? 'utf-8';
     if (/^utf-?8$/i.test(charset)) return bytes[0] === 0xef && markedCharset(bytes) ? bytes.subarray(3) : bytes;
-    if (!iconv.encodingExists(charset)) {
+    if (!load.iconv().encodingExists(charset)) {
       throw new ConnectorError('INVALID_MESSAGE', `The message's charset ${JSON.stringify(charset)} is not known.`);
     }
-    this.#other = iconv.getDecoder(charset);
+    this.#other = load.iconv().getDecoder(charset);
     return bytes;
   }
 }

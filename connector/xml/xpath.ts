@@ -1,7 +1,6 @@
-import { DOMImplementation } from '@xmldom/xmldom';
-import xpath from 'xpath';
 import { ownValue } from '../description/names.js';
 import { ConnectorError, messageOf } from '../errors/connector-error.js';
+import load from '../on-demand.cjs';
 import type { XmlElement } from './xml-element.js';
 
 export type XPathResult = (XmlElement | string)[] | string | number | boolean;
@@ -17,6 +16,7 @@ const mirrors = new WeakMap<XmlElement, Mirror>();
 function mirrorOf(top: XmlElement): Mirror {
   const known = mirrors.get(top);
   if (known) return known;
+  const { DOMImplementation } = load.xmldom();
   const document = new DOMImplementation().createDocument(null, '');
   const originals = new Map<Node, XmlElement>();
   const qualified = ({ prefix, name }: { prefix: string; name: string }): string =>
@@ -44,7 +44,7 @@ export function evaluateXPath(
   const lookupNamespaceURI = (prefix: string | null): string | null =>
     ownValue(namespaces, prefix ?? '') ?? element.scope.resolve(prefix ?? '') ?? null;
   try {
-    const found = xpath.selectWithResolver(expression, root, { lookupNamespaceURI });
+    const found = load.xpath().selectWithResolver(expression, root, { lookupNamespaceURI });
     if (!Array.isArray(found)) return found;
     return found.map((node) => originals.get(node) ?? node.nodeValue ?? element);
   } catch (cause) {

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import { gzipped } from '../../connector/transports/http/content-coding.js';
-import { heldBytes, SLICE_BYTES, slices } from '../../connector/transports/http/slices.js';
+import { SLICE_BYTES, slices, textBytes } from '../../connector/transports/http/slices.js';
 import type { StreamedBody, WireMessage } from '../../connector/transports/transport.js';
 import { HttpCaller } from './http-caller.js';
 import type { HttpServerSettings } from './http-server-keys.js';
@@ -13,7 +13,7 @@ const SMALLEST_COMPRESSED = 1024;
 type Headers = Readonly<Record<string, string>>;
 
 function sliced(body: string | StreamedBody, isFlushed?: () => boolean): AsyncIterable<Uint8Array> {
-  return slices(typeof body === 'string' ? heldBytes(Buffer.from(body)) : body, isFlushed);
+  return slices(typeof body === 'string' ? textBytes(body) : body, isFlushed);
 }
 
 /** One request and its response. */

@@ -108,7 +108,7 @@ describe('the packed package', () => {
       "await import('ie-connector'); const { createRequire } = await import('node:module'); console.log(Object.keys(createRequire(import.meta.url).cache).join())";
     const loaded = await node(['--input-type=module', '--eval', script], installation.project);
     expect(loaded).toContain('saxes');
-    expect(loaded).not.toMatch(/ts-morph|ldapts|rhea|stompjs|xml-crypto|jks-js|jiti|busboy/);
+    expect(loaded).not.toMatch(/ts-morph|ldapts|rhea|stompjs|xml-crypto|jks-js|jiti|busboy|xmldom|xpath|iconv/);
   });
 });
 

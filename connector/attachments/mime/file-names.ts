@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
 import { headerParameters, quote } from './parameters.js';
+import load from '../../on-demand.cjs';
 
 /** A Content-Disposition in printable ASCII, whatever the name holds. */
 export function contentDisposition(name: string): string {
@@ -73,6 +73,6 @@ function unescapeBytes(text: string, escape: RegExp): string {
 /** With no known charset: UTF-8 where the bytes are valid as that, else Windows-1252. */
 function decode(byteText: string, charset = ''): string {
   const bytes = Buffer.from(byteText, 'latin1');
-  const known = /^[a-z][\w-]*$/i.test(charset) && iconv.encodingExists(charset);
-  return iconv.decode(bytes, known ? charset : isUtf8(bytes) ? 'utf-8' : 'cp1252');
+  const known = /^[a-z][\w-]*$/i.test(charset) && load.iconv().encodingExists(charset);
+  return load.iconv().decode(bytes, known ? charset : isUtf8(bytes) ? 'utf-8' : 'cp1252');
 }

@@ -1,4 +1,4 @@
-import { freeChunk } from '../../attachments/single-use.js';
+import { freeChunk, markSingleUse } from '../../attachments/single-use.js';
 
 /** The most that is handed to a socket at once. A socket reports only whole writes, so larger ones would hide progress. */
 export const SLICE_BYTES = 256 * 1024;
@@ -10,6 +10,19 @@ export interface ByteSource {
 
 export function heldBytes(bytes: Uint8Array): ByteSource {
   return { length: bytes.length, open: () => [bytes] };
+}
+
+/** Text in UTF-8, encoded a slice at a time, so that a large message is not held twice. */
+export function textBytes(text: string): ByteSource {
+  function* open(): Generator<Uint8Array> {
+    for (let start = 0, end; start < text.length; start = end) {
+      end = Math.min(start + SLICE_BYTES, text.length);
+      // The halves of a surrogate pair stay together.
+      if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+      yield markSingleUse(Buffer.from(text.slice(start, end)));
+    }
+  }
+  return { length: Buffer.byteLength(text), open };
 }
 
 /**

@@ -3,7 +3,7 @@ import { gzip } from 'node:zlib';
 import { ConnectorError, messageOf } from '../../errors/connector-error.js';
 import type { StreamedBody } from '../transport.js';
 import { gzipped } from './content-coding.js';
-import { heldBytes, slices, type ByteSource } from './slices.js';
+import { heldBytes, slices, textBytes, type ByteSource } from './slices.js';
 
 export interface UploadWatcher {
   /** The body is being read, so one that is not repeatable is spent. */
@@ -54,8 +54,7 @@ export async function prepareUpload(
     return { headers: coding, chunks };
   }
   // Text is compressed whole, so that it keeps a Content-Length.
-  const source =
-    typeof body === 'string' ? heldBytes(compress ? await promisify(gzip)(body) : Buffer.from(body)) : body;
+  const source = typeof body !== 'string' ? body : compress ? heldBytes(await promisify(gzip)(body)) : textBytes(body);
   const length = source.length === undefined ? [] : ['content-length', String(source.length)];
   return { headers: [...coding, ...length], chunks: watched(source, watcher, watcher.isFlushed) };
 }
