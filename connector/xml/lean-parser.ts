@@ -1,9 +1,5 @@
 import { SaxesParser } from 'saxes';
-
-interface OpenTag {
-  readonly name: string;
-  isSelfClosing: boolean;
-}
+import { confirmName, expectedName, learnName, type KnownName } from './known-names.js';
 
 /** The members of saxes 6 that we build on. All but those picked are private, so its version is pinned. */
 interface Saxes extends Pick<SaxesParser, 'on' | 'write' | 'close' | 'fail' | 'line' | 'column'> {
@@ -15,8 +11,9 @@ interface Saxes extends Pick<SaxesParser, 'on' | 'write' | 'close' | 'fail' | 'l
   name: string;
   /** Text that is held until the next tag. */
   text: string;
-  tag: OpenTag;
-  readonly tags: readonly OpenTag[];
+  tag: KnownName;
+  /** The open elements. */
+  readonly tags: readonly KnownName[];
   attribList: { name: string }[];
   sawRoot: boolean;
   readonly closedRoot: boolean;
@@ -39,44 +36,57 @@ const AFTER_SLASH = 35;
 const BEFORE_ATTRIBUTE = 36;
 
 const END_OF_CHUNK = -1;
+const SPACE = 0x20;
+const SLASH = 0x2f;
+const GREATER = 0x3e;
 
-/** Whether `name` and `>` stand in `chunk` at `start`. Surrogate pairs are left to saxes, which counts their columns. */
-function standsAt(chunk: string, start: number, name: string): boolean {
-  if (start + name.length >= chunk.length) return false;
+/** Where `name` comes next in the chunk, followed by `>` or by `orBy`, passes over both and gives the latter. Else 0. */
+function skipName(parser: Saxes, name: string, orBy: number): number {
+  const { chunk, i: start } = parser;
+  if (parser.name !== '' || start + name.length >= chunk.length) return 0;
   for (let at = 0; at < name.length; at++) {
     const code = name.charCodeAt(at);
-    if (code >= 0xd800 || code !== chunk.charCodeAt(start + at)) return false;
+    // A surrogate pair is left to saxes, which counts it as one column.
+    if (code >= 0xd800 || code !== chunk.charCodeAt(start + at)) return 0;
   }
-  return chunk.charCodeAt(start + name.length) === 0x3e;
+  const next = chunk.charCodeAt(start + name.length);
+  if (next !== GREATER && next !== orBy) return 0;
+  parser.i += name.length + 1;
+  parser.column += name.length + 1;
+  return next;
 }
 
 /**
- * saxes, less the dictionary of attributes that it makes for each tag, which is most of its garbage. Attributes come
- * by the `attribute` event alone. A subclass must add no field: with one more, V8 moves them all to a slow dictionary.
+ * saxes, less most of its garbage: a dictionary of attributes for each element, and a new string for each of its tags.
+ * Attributes come by the `attribute` event alone. A subclass must add no field or private method: with one more
+ * property, V8 moves them all to a slow dictionary.
  */
 export class LeanParser extends (SaxesParser as unknown as new () => Saxes) {
   override sOpenTag(): void {
-    const next = this.captureNameChars();
-    if (next === END_OF_CHUNK) return;
+    const expected = expectedName();
+    let next = expected === undefined ? 0 : skipName(this, expected.name, SPACE);
+    if (expected !== undefined && next !== 0) {
+      this.tag = confirmName(expected);
+    } else {
+      next = this.captureNameChars();
+      if (next === END_OF_CHUNK) return;
+      this.tag = learnName(this.name);
+      this.name = '';
+    }
     if (this.closedRoot) this.fail('documents may contain only one root.');
     this.sawRoot = true;
-    this.tag = { name: this.name, isSelfClosing: false };
-    this.name = '';
-    if (next === 0x3e) this.openTag();
-    else if (next === 0x2f) this.state = AFTER_SLASH;
+    if (next === GREATER) this.openTag();
+    else if (next === SLASH) this.state = AFTER_SLASH;
     // saxes has refused every control character but white space.
-    else if (next <= 0x20) this.state = BEFORE_ATTRIBUTE;
+    else if (next <= SPACE) this.state = BEFORE_ATTRIBUTE;
     else this.fail('disallowed character in tag name.');
   }
 
-  /** An end tag nearly always repeats the open name, which was checked once already. */
   override sCloseTag(): void {
-    const { chunk, i, tags } = this;
-    const name = this.name === '' && tags.length > 0 ? (tags[tags.length - 1] as OpenTag).name : undefined;
-    if (name === undefined || !standsAt(chunk, i, name)) return super.sCloseTag();
-    this.i += name.length + 1;
-    this.column += name.length + 1;
-    this.name = name;
+    const { tags } = this;
+    const open = tags.length === 0 ? undefined : tags[tags.length - 1];
+    if (open === undefined || skipName(this, open.name, GREATER) === 0) return super.sCloseTag();
+    this.name = open.name;
     this.closeTag();
   }
 

@@ -40,3 +40,20 @@ it('reads and refuses just what saxes does, in chunks of any length', () => {
     { seed: 9, numRuns: 3000 },
   );
 });
+
+it('reads names that start like the ones before them, and more names than it remembers', () => {
+  const names = [
+    'a',
+    'ab',
+    'a',
+    'abc',
+    'a',
+    'ab',
+    'a',
+    'a',
+    'n'.repeat(200),
+    ...Array.from({ length: 5000 }, (_, at) => `n${at}`),
+  ];
+  const xml = `<r>${[...names, ...names].map((name) => `<${name}></${name}><${name} x="1"/>`).join('')}</r>`;
+  expect(events(new LeanParser(), xml, 1000)).toEqual(events(new SaxesParser(), xml, 1000));
+});

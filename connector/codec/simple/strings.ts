@@ -1,4 +1,5 @@
 import type { TypeKey } from '../../description/descriptor.js';
+import { detached } from '../../text/detached.js';
 import { isXmlName } from '../../xml/escape.js';
 import { expandedName, splitExpandedName } from '../../xml/scope.js';
 import type { SimpleCodec } from '../codec.js';
@@ -8,14 +9,6 @@ import { daysInMonth, timeOf } from './date-time.js';
 function asString(value: unknown): string {
   if (typeof value !== 'string') throw wrongType('a string', value);
   return value;
-}
-
-/**
- * V8 makes a substring of 13 characters or more as a view, which would keep a whole chunk of the message alive.
- * A long text is most of its chunks anyway, and is not worth a copy.
- */
-function detached(text: string): string {
-  return text.length < 13 || text.length > 16_384 ? text : [text.slice(0, 1), text.slice(1)].join('');
 }
 
 export const stringCodec: SimpleCodec = { parse: detached, format: asString, check: undefined, plain: false };
