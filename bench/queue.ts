@@ -19,6 +19,10 @@ const SAMPLE_MS = 1000;
 /** For each process that answers: by count, since that is what the optimising compiler goes by. */
 const WARM_UP_CALLS = 15_000;
 const CONCURRENCY = 32;
+/** Requests that either responder may hold: rhea's own default, and more than are ever under way. */
+const PREFETCH = 1000;
+/** The default of worker.replyExpiry. */
+const REPLY_EXPIRY_MS = 30_000;
 const TIME_LIMIT_MS = 1_200_000;
 const MEMORY_LIMIT = '--max-old-space-size=512';
 
@@ -90,8 +94,8 @@ async function service(url: string, folder: string, DaoClass: DaoClass, workers:
   };
 }
 
-async function besideBare(url: string, folder: string, DaoClass: DaoClass): Promise<void> {
-  const ours = await service(url, folder, DaoClass, 1, { 'worker.concurrency': CONCURRENCY });
+async function besideBare(url: string, isRabbitMq: boolean, folder: string, DaoClass: DaoClass): Promise<void> {
+  const ours = await service(url, folder, DaoClass, 1, { 'worker.concurrency': PREFETCH });
   const [request = '', reply = ''] = ours.bytes;
   const common = {
     SOAPJMS_bindingVersion: '1.0',
@@ -105,11 +109,12 @@ async function besideBare(url: string, folder: string, DaoClass: DaoClass): Prom
   };
   const job: BareJob = {
     url,
+    isRabbitMq,
     ...brokerLogin,
     queue: `/queue/SOAP.${queueCount}.bare`,
-    prefetch: CONCURRENCY,
+    prefetch: PREFETCH,
     request: { body: request, properties: { ...common, ...operation } },
-    reply: { body: reply, properties: common },
+    reply: { body: reply, properties: common, ttlMs: REPLY_EXPIRY_MS },
   };
   const responder = await node(
     here('../node_modules/jiti/lib/jiti-cli.mjs'),
@@ -119,7 +124,7 @@ async function besideBare(url: string, folder: string, DaoClass: DaoClass): Prom
   );
   const bare = await bareClient(job);
   for (const call of [ours.calling(0), bare.call]) await warmUp(call, 1);
-  for (const callers of [1, CONCURRENCY])
+  for (const callers of [1, CONCURRENCY, 256])
     await compare(`DAO and bare, ${callers} at once`, callers, ours.calling(0), bare.call);
   bare.close();
   await Promise.all([ours.close(), stop([responder])]);
@@ -154,7 +159,7 @@ try {
     const folder = mkdtempSync(join(root, name));
     for (const [protocol, url] of Object.entries((await BROKERS[name]?.(folder)) ?? {})) {
       console.log(`${name} over ${protocol}`);
-      await besideBare(url, folder, QueueDAO);
+      await besideBare(url, name === 'RabbitMQ', folder, QueueDAO);
       await scaling(url, folder, QueueDAO);
     }
     await stop();

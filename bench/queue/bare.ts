@@ -2,17 +2,20 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { Client, type IStompSocket } from '@stomp/stompjs';
-import rhea, { type EventContext, type Sender } from 'rhea';
+import rhea, { type EventContext, type Message, type Sender } from 'rhea';
 
 export interface BareMessage {
   readonly body: string;
   readonly properties: Record<string, string>;
+  /** How long it lives. A request that is awaited for ever has no expiry, and a reply always has one. */
+  readonly ttlMs?: number;
 }
 
 export interface BareJob {
   readonly url: string;
   readonly user: string;
   readonly password: string;
+  readonly isRabbitMq: boolean;
   readonly queue: string;
   readonly prefetch: number;
   readonly request: BareMessage;
@@ -37,10 +40,13 @@ async function openAmqp({ url, user, password }: BareJob): Promise<BareConnectio
   await once(connection, 'connection_open');
   const senders = new Map<string, Sender>();
   return {
-    send(queue, { body, properties }, correlation_id, replyTo) {
+    send(queue, { body, properties, ttlMs }, correlation_id, replyTo) {
       const sender = senders.get(queue) ?? connection.open_sender(queue);
       senders.set(queue, sender);
-      sender.send({ body, application_properties: properties, correlation_id, ...(replyTo && { reply_to: replyTo }) });
+      const message: Message = { body, application_properties: properties, correlation_id };
+      if (replyTo) message.reply_to = replyTo;
+      if (ttlMs) Object.assign(message, { ttl: ttlMs, absolute_expiry_time: new Date(Date.now() + ttlMs) });
+      sender.send(message);
     },
     subscribe(queue, _prefetch, onMessage) {
       connection
@@ -53,7 +59,7 @@ async function openAmqp({ url, user, password }: BareJob): Promise<BareConnectio
   };
 }
 
-async function openStomp({ url, user, password }: BareJob): Promise<BareConnection> {
+async function openStomp({ url, user, password, isRabbitMq }: BareJob): Promise<BareConnection> {
   const { hostname: host, port } = new URL(url);
   const socket = connect({ host, port: Number(port), noDelay: true });
   await once(socket, 'connect');
@@ -67,8 +73,12 @@ async function openStomp({ url, user, password }: BareJob): Promise<BareConnecti
   });
   await new Promise((resolve) => Object.assign(client, { onConnect: resolve }).activate());
   return {
-    send(destination, { body, properties }, correlationId, replyTo) {
-      const headers = { ...properties, 'correlation-id': correlationId, ...(replyTo && { 'reply-to': replyTo }) };
+    send(destination, { body, properties, ttlMs }, correlationId, replyTo) {
+      const headers: Record<string, string> = { 'correlation-id': correlationId, ...properties };
+      if (replyTo) headers['reply-to'] = replyTo;
+      if (ttlMs) headers['expires'] = String(Date.now() + ttlMs);
+      if (ttlMs && isRabbitMq) headers['expiration'] = String(ttlMs);
+      if (isRabbitMq) headers['content-type'] = 'text/xml; charset=utf-8';
       client.publish({ destination, headers, body, skipContentLengthHeader: true });
     },
     subscribe(queue, prefetch, onMessage) {

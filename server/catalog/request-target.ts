@@ -14,8 +14,12 @@ const ACTION = /^ur[ni]:ie-soap(-rpc)?:(.+)!([^!]+)$/i;
 
 /** The value of a key in any case; nothing where it is empty. */
 export function queryValue(query: URLSearchParams | undefined, key: string): string | undefined {
-  for (const [name, value] of query ?? []) if (name.toUpperCase() === key && value !== '') return value;
-  return undefined;
+  let found: string | undefined;
+  // Its iterator is several times as slow.
+  query?.forEach((value, name) => {
+    if (name.length === key.length && value !== '' && name.toUpperCase() === key) found ??= value;
+  });
+  return found;
 }
 
 export function styleOfQuery(query: URLSearchParams | undefined): ClassStyle | undefined {

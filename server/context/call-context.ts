@@ -24,7 +24,7 @@ export interface CallInit {
 const PROCESS_MARK = randomBytes(3).toString('hex');
 let callCount = 0;
 
-export function nextCallId(): string {
+function nextCallId(): string {
   return `${PROCESS_MARK}-${++callCount}`;
 }
 

@@ -1,10 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Settings } from '../../connector/configuration/settings.js';
 import { printable } from '../../connector/directory/printable.js';
-import { messageOf } from '../../connector/errors/connector-error.js';
+import { messageOf, type ConnectorError } from '../../connector/errors/connector-error.js';
 import { SoapFault } from '../../connector/errors/soap-fault.js';
 import type { BrokerConnection } from '../../connector/transports/queue/broker-connection.js';
-import { isRabbitMq, type Delivery, type QueueMessage } from '../../connector/transports/queue/broker.js';
+import {
+  isRabbitMq,
+  type Confirmation,
+  type Delivery,
+  type QueueMessage,
+} from '../../connector/transports/queue/broker.js';
 import { readWhole, sizeError } from '../../connector/transports/queue/message-body.js';
 import { BINDING_VERSION } from '../../connector/transports/queue/soap-properties.js';
 import type { SoapEndpoint, SoapReply } from '../soap/contract.js';
@@ -177,11 +182,16 @@ export class Job {
     }
   }
 
-  #send(address: string, message: QueueMessage, receipt: boolean): Promise<void> {
+  /** Most replies are confirmed at once, and then take no promise. */
+  #send(address: string, message: QueueMessage, receipt: boolean): Promise<void> | undefined {
     const { broker, line } = this.connection;
-    return line.step((resolve, reject) => {
-      broker.send(address, message, receipt, (refusal) => (refusal ? reject(refusal) : resolve()));
-    });
+    if (line.error) throw line.error;
+    let outcome: { refusal: ConnectorError | undefined } | undefined;
+    let confirm: Confirmation = (refusal) => (outcome = { refusal });
+    broker.send(address, message, receipt, (refusal) => confirm(refusal));
+    if (outcome?.refusal) throw outcome.refusal;
+    if (outcome) return undefined;
+    return line.step((resolve, reject) => (confirm = (refusal) => (refusal ? reject(refusal) : resolve())));
   }
 
   #report(words: string): void {

@@ -167,7 +167,8 @@ export class Answer {
 
   get #outputOptions(): OutputOptions {
     const { contentType = '', caller } = this.#request;
-    const takesMtom = contentType.includes('xop+xml') || caller.headers['accept']?.includes('xop+xml') === true;
+    const accepted = caller.transport === 'queue' ? undefined : caller.headers['accept'];
+    const takesMtom = contentType.includes('xop+xml') || accepted?.includes('xop+xml') === true;
     // A signature covers base64 in the envelope, but no MIME part.
     const mtom = !this.#context.security?.protect && (takesMtom || this.#route?.service.mtom === true);
     return { checkFacets: true, mtom, maxDepth: this.#context.settings['limits.depth'] };

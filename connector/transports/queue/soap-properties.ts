@@ -25,11 +25,12 @@ export function requestProperties(
   { authUser, userName, locale }: Identity,
   contentType: string,
 ): MessageProperties {
+  // Spread last, since V8 is slow to add to an object that began as a copy.
   return {
-    ...ofTarget,
     SOAPJMS_contentType: contentType,
     com_infoengine_user: authUser ?? userName,
     com_infoengine_locale: locale?.replaceAll('-', '_'),
+    ...ofTarget,
   };
 }
 

@@ -1,4 +1,5 @@
 import rhea, { type Message } from 'rhea';
+import { setOwnValue } from '../../../description/names.js';
 import { timeToLive, type Delivery, type MessageId, type MessageProperties, type QueueMessage } from '../broker.js';
 
 const DATA_SECTION = 0x75;
@@ -7,6 +8,12 @@ const UUID_BYTES = 16;
 /** rhea writes any bytes as a UUID, unless it is told their type. */
 function typedId(id: MessageId | undefined): unknown {
   return Buffer.isBuffer(id) && id.length !== UUID_BYTES ? rhea.types.wrap_binary(id) : id;
+}
+
+function definedProperties(properties: MessageProperties): MessageProperties {
+  const defined: Record<string, MessageProperties[string]> = {};
+  for (const name in properties) if (properties[name] !== undefined) setOwnValue(defined, name, properties[name]);
+  return defined;
 }
 
 /** A TextMessage is a string value and a BytesMessage a data section, as in the AMQP JMS mapping. */
@@ -21,7 +28,7 @@ export function amqpMessageOf(message: QueueMessage): Message {
     reply_to: message.replyTo,
     // AMQP 1.0, 3.2.4: only a data section has one. It is ASCII, and RabbitMQ has 255 bytes for it.
     content_type: !message.isText && /^[ -~]{1,255}$/.test(contentType ?? '') ? contentType : undefined,
-    application_properties: Object.fromEntries(Object.entries(message.properties).filter(([, v]) => v !== undefined)),
+    application_properties: definedProperties(message.properties),
     body: message.isText ? body.toString() : (rhea.message.data_section(bytes()) as unknown),
   } as Message;
 }
