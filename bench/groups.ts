@@ -1,15 +1,8 @@
 // Sorting and joining 100,000 elements against 10,000, through a task. Run: npm run bench:groups
-import type * as Groups from '../connector/groups/index.js';
-import type * as Context from '../server/context/call-context.js';
-import type * as Language from '../server/language/index.js';
-import type { Caller } from '../server/soap/contract.js';
-
-/** As tsc wrote it, since the task runner is not among the package's exports. */
-const compiled = <Module>(path: string): Promise<Module> =>
-  import(new URL(`../dist/.modules/${path}`, import.meta.url).href);
-const { Group } = await compiled<typeof Groups>('connector/groups/index.js');
-const { runCall } = await compiled<typeof Context>('server/context/call-context.js');
-const { createTaskLanguage } = await compiled<typeof Language>('server/language/index.js');
+import { Group } from '../dist/.modules/connector/groups/index.js';
+import { runCall } from '../dist/.modules/server/context/call-context.js';
+import { createTaskLanguage } from '../dist/.modules/server/language/index.js';
+import type { Caller } from '../dist/.modules/server/soap/contract.js';
 
 const [SMALL, LARGE] = [10_000, 100_000];
 const ALLOWED_RATIO = 15;
@@ -28,7 +21,7 @@ const CASES = {
 };
 
 /** Parts, and a stock entry for each, in two unrelated orders that are the same on every run. */
-function inputs(size: number): Groups.Group[] {
+function inputs(size: number): Group[] {
   let seed = 1;
   const random = (): number => (seed = (seed * 48_271) % 2_147_483_647);
   const numbers = Array.from({ length: size }, () => `P-${random()}`);
@@ -44,7 +37,7 @@ const call = { caller: { transport: 'memory', headers: {} } as Caller, user: und
  * Processor time for one run, in milliseconds. Either size makes 100,000 elements in all and keeps them to the end, as
  * a task keeps its groups: a small result that is dropped at once would never pay the garbage collector.
  */
-async function cost(text: string, groups: Groups.Group[]): Promise<number> {
+async function cost(text: string, groups: Group[]): Promise<number> {
   const task = language.compile(text, 'bench.xml');
   const size = groups[0]?.size ?? 0;
   const runs = LARGE / size;

@@ -32,7 +32,7 @@ Serves a folder of Info*Engine tasks over SOAP and plain HTTP, until it gets SIG
                             serve HTTPS; tls.ca=FILE demands client certificates
   requireSignedRequests=true trustStoreFilename=FILE
                             take only requests signed by these certificates
-  limits.NAME=N             see docs/limits.md; docs/task-server.md lists every key
+  limits.NAME=N             see docs/limits.md; docs/task-server.md leads to every key
 `;
 
 function count(number: number, noun: string): string {

@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export * from './attachments/index.js';
 export { TypedValue, type AnyValue } from './codec/open/typed-value.js';
 export * from './configuration/index.js';

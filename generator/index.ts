@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export { checkDao, generateDao, listOperations } from './generate-dao.js';
 export type { CheckResult, GenerateResult, ListResult } from './generate-dao.js';
 export type { GenerateOptions, SourceOptions } from './options.js';

@@ -1,7 +1,7 @@
 // Joins the modules that tsc wrote into a few files. Node takes over a millisecond to load each module, and a client
 // has two hundred. Libraries stay outside, nothing is minified, and what is imported on demand stays a file of its own.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join, normalize } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rolldown } from 'rolldown';
 import manifest from '../package.json' with { type: 'json' };
@@ -35,6 +35,17 @@ await bundle.close();
 
 const files = new Map([[join(dist, CHUNKS, ON_DEMAND), readFileSync(join(modules, 'connector', ON_DEMAND), 'utf8')]]);
 for (const chunk of output) if (chunk.type === 'chunk') files.set(join(dist, chunk.fileName), chunk.code);
+
+// Only the declarations that an entry point reaches. A set is iterated while it grows.
+const declared = new Set(entryFiles.filter((file) => file.endsWith('index.js')).map((file) => normalize(file)));
+for (const module of declared) {
+  const name = module.replace(/\.js$/, '.d.ts');
+  const text = readFileSync(join(modules, name), 'utf8');
+  files.set(join(dist, name), text);
+  for (const [, path = ''] of text.matchAll(/(?:from |import\()["'](\.[^"']+\.js)["']/g))
+    declared.add(join(dirname(module), path));
+}
+
 for (const [file, code] of files) {
   // `npm pack` builds again, perhaps while other tests run these files.
   if (existsSync(file) && readFileSync(file, 'utf8') === code) continue;

@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export type { EnumerationEntry, EnumerationProvider, EnumerationRequest, TaskModule } from './catalog/task-module.js';
 export * from './context/index.js';
 export { hashPassword, type LoginCheck } from './http/index.js';

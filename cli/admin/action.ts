@@ -1,5 +1,5 @@
 import type { Properties } from '../../connector/configuration/properties.js';
-import { printable } from '../../connector/directory/printable.js';
+import { printable } from '../../connector/text/printable.js';
 import type { ProviderOptions } from '../../connector/directory/provider.js';
 
 export const VARIABLES = ['principal', 'password', 'ca', 'timeout', 'user', 'userPassword'] as const;

@@ -20,7 +20,7 @@ const warned = new WeakSet<Settings>();
 export function checkIdentity(settings: Settings, { authUser, userName }: Identity): void {
   if (authUser && !settings.signRequests && !warned.has(settings)) {
     warned.add(settings);
-    const message = 'authUser counts only on a signed request, so it is not sent. Set signRequests to true.';
+    const message = 'authUser counts only on a signed request. Set signRequests to true.';
     process.emitWarning(message, { code: 'IE_CONNECTOR_UNSIGNED_AUTH_USER' });
   }
   if (settings.usernameToken && !userName) {

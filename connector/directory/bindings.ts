@@ -3,7 +3,7 @@ import { suggestName } from '../text/nearest-name.js';
 import type { Directory, StoredEntry } from './directory.js';
 import type { EntryName } from './distinguished-name.js';
 import { formatObjectName, parseObjectName } from './object-name.js';
-import { printable } from './printable.js';
+import { printable } from '../text/printable.js';
 import {
   REFERENCE_CLASS,
   referenceAttributes,

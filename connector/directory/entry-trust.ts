@@ -2,11 +2,8 @@ import { open, stat } from 'node:fs/promises';
 import { connectionKeys } from '../configuration/connection-keys.js';
 import { findKey } from '../configuration/parse-keys.js';
 import type { Properties } from '../configuration/properties.js';
+import { binaryFormatOf, FORMAT_BYTES } from '../security/keystores/formats.js';
 import { isFolderUrl } from './provider.js';
-
-const JKS_MAGIC = 'feedfeed';
-/** A DER or BER sequence that opens with version 3 (RFC 7292, section 4). */
-const PKCS12_START = /^30(80|81..|82....|83......)020103/;
 
 /** The keys that would make a client read or write on its own machine. */
 export function confinedKeys(properties: Readonly<Properties>): string[] {
@@ -24,8 +21,9 @@ async function isKeyStore(path: string): Promise<boolean> {
   try {
     if (!(await stat(path)).isFile()) return false;
     const handle = await open(path);
-    const { buffer } = await handle.read(Buffer.alloc(8), 0, 8, 0).finally(() => handle.close());
-    return buffer.toString('hex').startsWith(JKS_MAGIC) || PKCS12_START.test(buffer.toString('hex'));
+    const { buffer } = await handle.read(Buffer.alloc(FORMAT_BYTES), 0, FORMAT_BYTES, 0).finally(() => handle.close());
+    const format = binaryFormatOf(buffer);
+    return format === 'JKS' || format === 'PKCS12';
   } catch {
     return false;
   }

@@ -1,7 +1,7 @@
 import { ResultCodeError } from 'ldapts';
 import { MASK } from '../configuration/masking.js';
 import { ConnectorError, messageOf, type ErrorCode } from '../errors/connector-error.js';
-import { printable } from './printable.js';
+import { printable } from '../text/printable.js';
 import type { LdapUrl } from './ldap-url.js';
 
 /** How far a connection has come. */

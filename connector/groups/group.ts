@@ -3,7 +3,7 @@ import { GroupElement, type GroupElementInit } from './group-element.js';
 import type { GroupValue } from './group-value.js';
 import { Annotated, copyMetadata } from './metadata.js';
 
-export const DEFAULT_CLASS = 'Unknown-Class-Name';
+const DEFAULT_CLASS = 'Unknown-Class-Name';
 
 export interface GroupOptions {
   /** Default: `Unknown-Class-Name`. */

@@ -36,10 +36,6 @@ export function childrenNamed(element: SourceElement, namespace: string, name: s
   return element.children.filter((child) => child.name === name && child.namespace === namespace);
 }
 
-export function childNamed(element: SourceElement, namespace: string, name: string): SourceElement | undefined {
-  return element.children.find((child) => child.name === name && child.namespace === namespace);
-}
-
 /** The element, then its parent, up to the root. */
 export function* lineage(element: SourceElement): Generator<SourceElement> {
   for (let each: SourceElement | undefined = element; each; each = each.parent) yield each;

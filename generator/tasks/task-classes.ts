@@ -10,7 +10,7 @@ import { readTaskRoot, type TaskFile, type TaskRoot } from './task-root.js';
 export type TaskClass = ReadonlyMap<string, TaskFile>;
 
 /** The class that every server has. Its `ping` is built in, unless the task root has one. */
-export const STOCK_CLASS = 'com.infoengine.soap';
+const STOCK_CLASS = 'com.infoengine.soap';
 
 export const STOCK_PING: TaskFile = {
   path: 'com/infoengine/soap/ping.xml',

@@ -10,7 +10,7 @@ export interface TaskHeader {
   readonly contract: TaskContract | undefined;
 }
 
-export const SOAP_MARKER = 'com.infoengine.soap.rpc.def';
+const SOAP_MARKER = 'com.infoengine.soap.rpc.def';
 
 /** Comments, directives and scriptlets, so that none is looked for inside another. Each runs to its end or the file's. */
 const SECTION = /<%--.*?(?:--%>|$)|<%(.*?)(?:%>|$)|<!--(.*?)(-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)/gs;

@@ -1,7 +1,7 @@
+import { isEncodingNamespace } from '../../connector/codec/reading/special-attributes.js';
 import type { AttributeDescriptor, PrefixedName } from '../../connector/description/descriptor.js';
 import { parseQName, problem, requiredAttribute, wireName } from '../documents/problems.js';
 import { attribute, type SourceElement } from '../documents/source-element.js';
-import { isEncodingNamespace } from './builtin-names.js';
 import type { SchemaContext } from './schema-context.js';
 import { annotationOf, contentOf, localNamespace, targetNamespaceOf } from './schema-syntax.js';
 import { requireSimple, valueConstraint } from './simple-type.js';

@@ -1,15 +1,7 @@
+import { isEncodingNamespace } from '../../connector/codec/reading/special-attributes.js';
 import { BUILTIN_TYPES } from '../../connector/description/builtin-types.js';
 import type { TypeKey } from '../../connector/description/descriptor.js';
-import {
-  APACHE_SOAP,
-  IE_DOCUMENT,
-  IE_RPC,
-  SOAP11_ENCODING,
-  SOAP12_ENCODING,
-  SWA_REF,
-  XMIME,
-  XSD,
-} from '../../connector/xml/namespaces.js';
+import { APACHE_SOAP, IE_DOCUMENT, IE_RPC, SWA_REF, XMIME, XSD } from '../../connector/xml/namespaces.js';
 import type { QName } from '../documents/source-element.js';
 
 export const XMIME_DRAFT = 'http://www.w3.org/2004/11/xmlmime';
@@ -42,10 +34,6 @@ const APACHE_TYPES = new Map([
 ]);
 
 export const XSD_TYPE_NAMES = [...BUILTIN_TYPES.keys()].flatMap((key) => (key.startsWith('xsd:') ? key.slice(4) : []));
-
-export function isEncodingNamespace(namespace: string): boolean {
-  return namespace === SOAP11_ENCODING || namespace === SOAP12_ENCODING;
-}
 
 export function isInfoEngineNamespace(namespace: string): boolean {
   return namespace.startsWith(IE_RPC) || namespace.startsWith(IE_DOCUMENT);

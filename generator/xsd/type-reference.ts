@@ -1,8 +1,9 @@
+import { isEncodingNamespace } from '../../connector/codec/reading/special-attributes.js';
 import type { TypeKey } from '../../connector/description/descriptor.js';
 import { XSD } from '../../connector/xml/namespaces.js';
 import { parseQName, problem } from '../documents/problems.js';
 import { attribute, type SourceElement } from '../documents/source-element.js';
-import { builtinType, isEncodingNamespace, XSD_TYPE_NAMES } from './builtin-names.js';
+import { builtinType, XSD_TYPE_NAMES } from './builtin-names.js';
 import type { SchemaContext } from './schema-context.js';
 import { strayAttribute } from './schema-slips.js';
 

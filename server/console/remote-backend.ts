@@ -1,3 +1,4 @@
+import { configuredSecrets } from '../../connector/configuration/configured-secrets.js';
 import { MASK } from '../../connector/configuration/masking.js';
 import type { Properties } from '../../connector/configuration/properties.js';
 import { parseKeys, resolveSettings, transportKind, type Settings } from '../../connector/configuration/settings.js';
@@ -6,7 +7,6 @@ import { shownUrl } from '../../connector/transports/http/addresses.js';
 import { endpointUrls } from '../../connector/transports/http/http-transport.js';
 import { taskServiceKeys } from '../task-server-keys.js';
 import { limitsOf, type Access, type ConsoleBackend, type ConsoleService } from './backend.js';
-import { storedSecrets } from './stored-secrets.js';
 import { captureWire } from './wire-capture.js';
 
 const NO_ENDPOINT =
@@ -44,7 +44,7 @@ export async function openRemoteBackend(target: RemoteTarget): Promise<RemoteBac
     endpoint === undefined
       ? { endpoint, notice: NO_ENDPOINT, url: 'withheld', propertiesFile }
       : { endpoint, url: url && (shownUrl(url) === url.href ? url : 'withheld'), propertiesFile };
-  const secrets = storedSecrets(settings);
+  const secrets = configuredSecrets(settings);
   return {
     settings: parseKeys(taskServiceKeys, limitsOf(settings)),
     summary: access.notice ?? `Calls go to ${endpoint}`,

@@ -2,4 +2,4 @@ export type { CompiledTask, LanguageOptions, TaskBody, TaskInput, TaskLanguage, 
 export { compileSelection, type ReturnSelection } from './return-selection.js';
 export type { Selection } from './runtime/selection.js';
 export { createTaskLanguage } from './task-language.js';
-export { taskLimitKeys, type TaskLimits } from './task-limits.js';
+export type { TaskLimits } from './task-limits.js';

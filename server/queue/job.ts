@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Settings } from '../../connector/configuration/settings.js';
-import { printable } from '../../connector/directory/printable.js';
+import { printable } from '../../connector/text/printable.js';
 import { messageOf, type ConnectorError } from '../../connector/errors/connector-error.js';
 import { SoapFault } from '../../connector/errors/soap-fault.js';
 import type { BrokerConnection } from '../../connector/transports/queue/broker-connection.js';
@@ -121,11 +121,14 @@ export class Job {
   async #answer(error: unknown): Promise<void> {
     const { endpoint } = this.#context;
     const request = soapRequestOf(this.#delivery, this.#caller);
-    let reply = await endpoint(error === undefined ? request : failingRequest(request, error));
+    const answer = endpoint(error === undefined ? request : failingRequest(request, error));
+    // Only what is a promise is awaited: with a task context in use, each turn costs as much as a small task.
+    let reply = answer instanceof Promise ? await answer : answer;
     try {
       let message: QueueMessage | undefined;
       try {
-        message = await this.#messageOf(reply, true);
+        const made = this.#messageOf(reply, true);
+        message = made instanceof Promise ? await made : made;
       } catch (cause) {
         reply.release();
         const fault = new SoapFault(`The call was carried out. ${messageOf(cause)}`, { faultCode: 'Server' });
@@ -138,14 +141,17 @@ export class Job {
     }
   }
 
-  async #messageOf({ message, error }: SoapReply, checksSize: boolean): Promise<QueueMessage | undefined> {
+  #messageOf({ message, error }: SoapReply, checksSize: boolean): QueueMessage | undefined | Promise<QueueMessage> {
     if (!message) return undefined;
+    const { contentType, body } = message;
+    const withBody = (whole: string | Buffer): QueueMessage => this.#replyOf(whole, contentType, error, checksSize);
+    if (typeof body === 'string') return withBody(body);
+    return readWhole(body, 'reply', this.#context.settings, () => !this.connection.line.error).then(withBody);
+  }
+
+  #replyOf(body: string | Buffer, contentType: string, error: unknown, checksSize: boolean): QueueMessage {
     const { settings } = this.#context;
-    const { contentType } = message;
     const { correlationId, messageId, expiresAt = Infinity, isText, properties } = this.#delivery;
-    const isWanted = (): boolean => !this.connection.line.error;
-    const body =
-      typeof message.body === 'string' ? message.body : await readWhole(message.body, 'reply', settings, isWanted);
     const tooLarge = checksSize && sizeError(Buffer.byteLength(body), 'reply', settings);
     if (tooLarge) throw tooLarge;
     const now = Date.now();
@@ -176,7 +182,8 @@ export class Job {
     try {
       // Any other address may be gone or forbidden. ActiveMQ then goes on, if a receipt ties its complaint to this
       // reply; RabbitMQ drops a reply to a queue that is gone, and ends the connection for any complaint.
-      await this.#send(address, message, address !== shared && !isRabbitMq(broker.product));
+      const sending = this.#send(address, message, address !== shared && !isRabbitMq(broker.product));
+      if (sending) await sending;
     } catch (error) {
       if (!line.error) this.#report(`has a reply that cannot be sent. ${messageOf(error)}`);
     }

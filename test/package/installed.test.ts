@@ -51,7 +51,7 @@ async function mainJob({ project, url, daoGen }, type, module) {
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ type }));
   writeFileSync(join(folder, 'client.ts'), CLIENT);
   const strict = { strict: true, noUncheckedIndexedAccess: true, exactOptionalPropertyTypes: true };
-  const types = { types: ['node'], typeRoots: [join(projectRoot, 'node_modules', '@types')] };
+  const types = { typeRoots: [join(projectRoot, 'node_modules', '@types')] };
   const compilerOptions = { ...strict, ...types, module, target: 'es2022', verbatimModuleSyntax: type === 'module' };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
   await node([daoGen, `endPoint=${url}`, 'soapClass=org.myOrg.Math'], folder);
@@ -82,7 +82,7 @@ describe('the packed package', () => {
   }, INSTALL_MS);
 
   it('holds only what users need', () => {
-    expect(files.filter((path) => !/^(dist\/.*\.(c?js|d\.c?ts)|schema\/.*)$/.test(path)).sort()).toEqual([
+    expect(files.filter((path) => !/^(dist\/.*\.(c?js|d\.c?ts)|schema\/.*|docs\/.*\.md)$/.test(path)).sort()).toEqual([
       'LICENSE',
       'README.md',
       'package.json',

@@ -34,11 +34,16 @@ const headers: Key<Readonly<Record<string, string>>, Readonly<Record<string, str
   family: true,
 };
 
+/** The token behind each source that was made from text, so that it can be masked. */
+export const fixedTokens = new WeakMap<TokenSource, string>();
+
 const bearerToken: Key<TokenSource, TokenSource | undefined> = {
   parse(input) {
     if (typeof input === 'function') return input;
     if (typeof input !== 'string') throw new Error('a token, or a function that gives one');
-    return () => input.trim();
+    const source = (): string => input.trim();
+    fixedTokens.set(source, input.trim());
+    return source;
   },
   default: undefined,
   secret: true,

@@ -1,7 +1,7 @@
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
 import { connect as connectTls, type SecureContextOptions } from 'node:tls';
 import { MASK } from '../../configuration/masking.js';
-import { printable } from '../../directory/printable.js';
+import { printable } from '../../text/printable.js';
 import { ConnectorError } from '../../errors/connector-error.js';
 import { connectError, tlsError } from '../http/network-errors.js';
 import { OPEN_WIRE_ADVICE, type BrokerAddress } from './broker-url.js';

@@ -11,7 +11,8 @@ import {
   type Delivery,
   type QueueMessage,
 } from '../broker.js';
-import { amqpMessageOf, deliveryOf } from './amqp-messages.js';
+import { deliveryOf } from './amqp-delivery.js';
+import { AmqpEncoder } from './amqp-encoder.js';
 import { AmqpSender, wordsOf } from './amqp-sender.js';
 
 /** rhea frees deliveries in order, so this many can follow one that a slow task holds before the broker must wait. */
@@ -94,6 +95,7 @@ class AmqpBroker implements Broker {
   readonly #line: BrokerSocket;
   readonly #isRabbitMq: boolean;
   readonly #senders = new Map<string, AmqpSender>();
+  readonly #encoder = new AmqpEncoder();
 
   constructor(connection: Connection, line: BrokerSocket) {
     this.product = String((connection.properties as { product?: string } | undefined)?.product ?? '');
@@ -118,12 +120,12 @@ class AmqpBroker implements Broker {
 
   /** Every message has a receipt, but for a reply on RabbitMQ, which accepts even one to a queue that is gone. */
   send(address: string, message: QueueMessage, _receipt: boolean, done: Confirmation): void {
+    const isBySubject = this.#isRabbitMq && address.startsWith(UNDECLARED);
+    const subject = isBySubject ? address.slice(UNDECLARED.length).replaceAll('%2F', '/') : undefined;
     // RabbitMQ 3 can show only a data section to its other protocols.
-    const written = amqpMessageOf(this.#isRabbitMq ? { ...message, isText: false } : message);
+    const written = this.#encoder.encode(message, message.isText && !this.#isRabbitMq, subject);
     this.#line.gatherWrites();
-    if (!this.#isRabbitMq || !address.startsWith(UNDECLARED)) return this.#senderTo(address).send(written, done);
-    written.subject = address.slice(UNDECLARED.length).replaceAll('%2F', '/');
-    this.#senderTo(BY_SUBJECT).send(written, done);
+    this.#senderTo(isBySubject ? BY_SUBJECT : address).send(written, done);
   }
 
   consume(address: string, prefetch: number, onDelivery: Parameters<Broker['consume']>[2]): Promise<void> {
@@ -137,15 +139,16 @@ class AmqpBroker implements Broker {
     const topUp = (): void => {
       if (!receiver.has_credit()) receiver.add_credit(prefetch - held);
     };
+    const topUpSoon = (): void => void (receiver.has_credit() || process.nextTick(topUp));
     receiver.on('message', ({ message, delivery }: EventContext) => {
       if (!message || !delivery) return;
       held++;
-      process.nextTick(topUp);
+      topUpSoon();
       onDelivery(deliveryOf(message, this.#isRabbitMq), () => {
         held--;
         this.#line.gatherWrites();
         delivery.accept();
-        process.nextTick(topUp);
+        topUpSoon();
       });
     });
     return this.#attached(receiver, address).then(topUp);

@@ -1,6 +1,9 @@
-import type { AmqpError, Delivery, EventContext, Message, Sender } from 'rhea';
+import type { AmqpError, Delivery, EventContext, Sender } from 'rhea';
 import type { BrokerSocket } from '../broker-socket.js';
 import type { Confirmation } from '../broker.js';
+
+/** The format of a message that is already encoded (AMQP 1.0, 3.2.16). */
+const STANDARD_FORMAT = 0;
 
 export function wordsOf(error: AmqpError | Error | undefined): string {
   const { condition, description, message } = (error ?? {}) as AmqpError & Partial<Error>;
@@ -10,7 +13,7 @@ export function wordsOf(error: AmqpError | Error | undefined): string {
 /** A link to one address. Messages wait here for credit: in rhea, one without any would hold up all other links. */
 export class AmqpSender {
   readonly #link: Sender;
-  readonly #waiting: [Message, Confirmation][] = [];
+  readonly #waiting: [Buffer, Confirmation][] = [];
   readonly #unconfirmed = new Map<Delivery, Confirmation>();
 
   /** `onClosed` hears that the broker has closed the link. */
@@ -41,7 +44,7 @@ export class AmqpSender {
     return this.#waiting.length === 0 && this.#unconfirmed.size === 0;
   }
 
-  send(message: Message, done: Confirmation): void {
+  send(message: Buffer, done: Confirmation): void {
     this.#waiting.push([message, done]);
     this.#flush();
   }
@@ -54,7 +57,7 @@ export class AmqpSender {
     let sent = 0;
     for (const [message, done] of this.#waiting) {
       if (!this.#link.sendable()) break;
-      const delivery = this.#link.send(message);
+      const delivery = this.#link.send(message, undefined, STANDARD_FORMAT);
       if (delivery.settled) done();
       else this.#unconfirmed.set(delivery, done);
       sent++;
