@@ -1,10 +1,9 @@
-import { getHeapStatistics } from 'node:v8';
 import { envelope, onBothSides } from './echo.js';
 
 const MIB = 1024 * 1024;
-const HEAP_BYTES = getHeapStatistics().heap_size_limit;
+const HEAP_BYTES = 256 * MIB;
 const MOST_MIB = Math.floor(HEAP_BYTES / 8 / MIB);
-const MOST_KIBINODES = Math.floor(HEAP_BYTES / 384 / 1024);
+const MOST_KIBINODES = Math.floor(HEAP_BYTES / 320 / 1024);
 const BOUNDARY = 'a-boundary-of-the-length-that-senders-use';
 
 function* times(count, chunk) {

@@ -9,6 +9,9 @@ import { OPEN_WIRE_ADVICE, type BrokerAddress } from './broker-url.js';
 const DENIED = /access.refused|(not |un)authori[sz]ed|password|SecurityException|Bad CONNECT/i;
 const TOO_LARGE = /larger than|too large|size.exceeded|maximum (data|frame) (length|size)/i;
 
+/** A broker that hangs up on this much may have refused its size, and the reset then loses its words. */
+const LARGE_WRITE_BYTES = 1024 * 1024;
+
 /** The socket under either protocol. It ends once, with one error that says why. */
 export class BrokerSocket {
   readonly address: BrokerAddress;
@@ -20,6 +23,7 @@ export class BrokerSocket {
   readonly #endListeners = new Set<(error: ConnectorError) => void>();
   #error: ConnectorError | undefined;
   #isEstablished = false;
+  #lastWriteBytes = 0;
 
   constructor(address: BrokerAddress, tls: SecureContextOptions) {
     const { host, port, secure } = address;
@@ -68,7 +72,10 @@ export class BrokerSocket {
   gatherWrites(): void {
     if (this.socket.writableCorked > 0) return;
     this.socket.cork();
-    setImmediate(() => this.socket.uncork());
+    setImmediate(() => {
+      this.#lastWriteBytes = this.socket.writableLength;
+      this.socket.uncork();
+    });
   }
 
   end(error: ConnectorError): void {
@@ -109,7 +116,11 @@ export class BrokerSocket {
   }
 
   #lostError(cause: Error | undefined): ConnectorError {
-    if (this.#isEstablished) return this.#failure(cause?.message ?? 'the broker closed it', cause);
+    if (this.#isEstablished) {
+      const advice =
+        this.#lastWriteBytes < LARGE_WRITE_BYTES ? '' : ". The last message may be past the broker's own limit";
+      return this.#failure((cause?.message ?? 'the broker closed it') + advice, cause);
+    }
     if (/WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/.test(String((cause as NodeJS.ErrnoException)?.code))) {
       const message = `No secure connection to ${this.peer}: it does not speak TLS on that port. Check scheme and port.`;
       return new ConnectorError('TLS_FAILED', message, { cause });

@@ -152,7 +152,7 @@ export function clientBehaviour(broker) {
     expect([await strict.dao.echo('a'), await lax.dao.echo('b')]).toEqual(['a', 'b']);
   });
 
-  it("gives the broker's words where a message is past the broker's own limit", async () => {
+  it("names the broker's own limit where a message is past it", async () => {
     const keys = keysWith();
     await openWorker(keys);
     const { dao } = await openClient(keys);
