@@ -2,9 +2,8 @@ import { RESERVED_PREFIXES } from '../../connector/description/builtin-types.js'
 import type { ServiceDescriptor } from '../../connector/description/descriptor.js';
 import { prefixOf } from '../../connector/description/names.js';
 import { SWA_REF, XMIME, XML, XSD } from '../../connector/xml/namespaces.js';
+import { WSDL } from '../wsdl/wsdl-syntax.js';
 import type { XmlNode } from './xml-node.js';
-
-export const WSDL = 'http://schemas.xmlsoap.org/wsdl/';
 
 /** The vocabularies of a WSDL itself. Their prefixes mean nothing else in a written one. */
 const VOCABULARIES: Readonly<Record<string, string>> = {

@@ -1,6 +1,7 @@
 import type { OperationDescriptor, ServiceDescriptor } from '../../connector/description/descriptor.js';
 import { MessageWriter } from './message-writer.js';
-import { Prefixes, WSDL } from './prefixes.js';
+import { WSDL } from '../wsdl/wsdl-syntax.js';
+import { Prefixes } from './prefixes.js';
 import { SchemaWriter } from './schema-writer.js';
 import { documentation, node, serialize, type XmlNode } from './xml-node.js';
 
